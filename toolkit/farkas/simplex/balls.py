@@ -4,8 +4,6 @@ Each entry is a midpoint with a radius, so no tolerance is needed: a sign is kno
 Pivots are kept as a product of low rank, which FLINT subtracts from the table in one block.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from threading import RLock
 from typing import Any
 
@@ -13,6 +11,7 @@ import flint
 import numpy as np
 from gmpy2 import mpq
 
+from farkas.model.isolation import Change, hold, isolated, undo_later
 from farkas.model.run import tick
 
 _BLOCK = 24
@@ -20,15 +19,16 @@ _BLOCK = 24
 _PRECISION = RLock()
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
+def precision(bits: int) -> Change:
     """FLINT has one precision a process, so threads take turns, and no user's code runs inside."""
-    with _PRECISION:
-        before, flint.ctx.prec = flint.ctx.prec, bits
-        try:
-            yield
-        finally:
-            flint.ctx.prec = before
+
+    def make() -> None:
+        hold(_PRECISION)
+        before = flint.ctx.prec
+        undo_later(lambda: setattr(flint.ctx, "prec", before))
+        flint.ctx.prec = bits
+
+    return Change(make)
 
 
 def ball(value: mpq) -> Any:
@@ -93,6 +93,7 @@ class BallTableau:
         y = flint.arb_mat(1, len(weights), weights)
         return (y * self._table - y * self._left * self._right).entries()
 
+    @isolated
     def exchange(self, i: int, j: int, row: list[Any], column: list[Any]) -> None:
         """Pivot on the entry where this row and column meet."""
         table, left, right, k = self._table, self._left, self._right, self._waiting

@@ -12,6 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from farkas.model.events import PhaseStarted, PrecisionRaised
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO
 from farkas.model.outcomes import Empty, Endless
 from farkas.model.run import Run, tick
@@ -41,6 +42,7 @@ class _Halt(Enum):
     BLURRED = auto()
 
 
+@isolated
 def boost(form: BoundedForm, places: list[int], run: Run) -> Vertex | Empty[Scaled] | Endless:
     """From any basis to an exact answer."""
     run.emit(PhaseStarted("precision boosting"))
@@ -62,6 +64,7 @@ def boost(form: BoundedForm, places: list[int], run: Run) -> Vertex | Empty[Scal
     return pivot(Vertex(form, places), run)
 
 
+@isolated
 def _settle(simplex: "_BallSimplex", bits: int, run: Run) -> bool:
     """Pivot until a fresh tableau allows no more. False if this precision is not enough."""
     left = _PIVOTS_PER_VARIABLE * len(simplex.places)
@@ -172,6 +175,7 @@ class _BallSimplex:
                 p + costs.get(v, 0) for p, v in zip(through, tableau.nonbasic, strict=True)
             ]
 
+    @isolated
     def _entering(self) -> int | None:
         places, nonbasic = self.places, self._tableau.nonbasic
         improving = [

@@ -11,6 +11,7 @@ import numpy as np
 
 from farkas.floating.stack import Doubles
 from farkas.floating.threads import ONE_THREAD
+from farkas.model.isolation import isolated
 from farkas.simplex.float_solvers import written_out
 from farkas.simplex.sketch import Sketch
 
@@ -57,6 +58,7 @@ class Centres:
         crowded = self._age > 20 + 2 * self._axes.shape[1]
         return crowded or (self._age >= _LATEST and (self._free_columns() & ~self._free).any())
 
+    @isolated
     def _take_face(self, flat: bool) -> bool:
         """If `flat`, rows that are tight at all the latest vertices count as equations."""
         with ONE_THREAD.lifted():  # SciPy takes a while to load, and brings threads of its own

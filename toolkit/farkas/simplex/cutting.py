@@ -13,6 +13,7 @@ import numpy as np
 from farkas.floating.stack import Doubles
 from farkas.floating.threads import ONE_THREAD
 from farkas.model.goal import Goal
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, dot
 from farkas.model.outcomes import Best, Empty, Found, Multipliers, Outcome
 from farkas.model.row import Row
@@ -20,6 +21,7 @@ from farkas.oracles.polyhedron import Polyhedron
 from farkas.simplex.centres import Centres
 from farkas.simplex.finisher import finish
 from farkas.simplex.form import RowForm
+from farkas.simplex.highs import HighsRefusal
 from farkas.simplex.patience import Patience
 from farkas.simplex.rounding import GridPoint, exact_query, on_grid, simple_point
 from farkas.simplex.sketch import Sketch
@@ -38,6 +40,15 @@ class _Lost(Exception):
     """Doubles cannot see what is left to do."""
 
 
+def solve_in_doubles(
+    polyhedron: Polyhedron, goal: Goal, form: RowForm, patience: Patience
+) -> Outcome | None:
+    """None if the rest is for exact arithmetic, or patience has run out."""
+    with suppress(_Lost, HighsRefusal):
+        return CuttingLoop(polyhedron, goal, form).solve(patience)
+    return None
+
+
 class CuttingLoop:
     def __init__(self, polyhedron: Polyhedron, goal: Goal, form: RowForm) -> None:
         self._polyhedron, self._goal, self._run = polyhedron, goal, polyhedron.run
@@ -51,9 +62,9 @@ class CuttingLoop:
         self._floats_suffice, self._confirmed_at = polyhedron.float_oracle is not None, 0
         self._believe(goal.best)
 
+    @isolated
     def solve(self, patience: Patience) -> Outcome | None:
-        """None if the rest is for exact arithmetic, or patience has run out."""
-        with ONE_THREAD, suppress(_Lost):
+        with ONE_THREAD:
             while patience.lasts(self._gap) and (vertex := self._sketch.vertex()) is not None:
                 self._take_stock(vertex)
                 if self._gap and (self._ask_about_centre(vertex) or self._cut_off(vertex)):
@@ -132,6 +143,7 @@ class CuttingLoop:
         point = on_grid(vertex if inner is None else inner, error)
         return bool(self._ask(point, error, final=True))
 
+    @isolated
     def _ask(self, point: GridPoint, error: float, final: bool) -> bool | None:
         """True if new rows cut the point off, False if it is accepted, None if neither."""
         polyhedron, sketch, x = self._polyhedron, self._sketch, point.x
@@ -153,6 +165,7 @@ class CuttingLoop:
         self._accept(query)
         return False
 
+    @isolated
     def _ask_exactly(self, query: Vector, rounded: Doubles) -> list[Row]:
         near = self._sketch.near(rounded)
         with ONE_THREAD.lifted():

@@ -11,10 +11,10 @@ from farkas.floating.stack import Doubles
 from farkas.model.numbers import Sparse
 from farkas.rational.sparse import magnitude, scaled
 from farkas.simplex.form import Guess, Place
-from farkas.simplex.highs import basis_of, guess_of, new_highs, run_highs
+from farkas.simplex.highs import LARGEST_BOUND, basis_of, guess_of, new_highs, run_highs
 
 _HUGE = 2**60
-"""Just below what HiGHS takes for infinity."""
+"""A row is scaled before it is rounded if its largest entry is above this or below its inverse."""
 
 
 class UnitRow(NamedTuple):
@@ -37,12 +37,16 @@ def unit_row(terms: Sparse, lower: mpq | None, upper: mpq | None) -> UnitRow:
         factor = mpq(2) ** -magnitude(max(map(abs, terms.values())))
         return unit_row(scaled(terms, factor), lower and lower * factor, upper and upper * factor)
     length = math.sqrt(values @ values)
-    sides = rounded_bound(lower, -math.inf) / length, rounded_bound(upper, math.inf) / length
+    sides = rounded_bound(lower, -math.inf, length), rounded_bound(upper, math.inf, length)
     return UnitRow(np.fromiter(terms, np.int32, len(terms)), values / length, *sides)
 
 
-def rounded_bound(bound: mpq | None, absent: float) -> float:
-    return absent if bound is None else float(max(-_HUGE, min(bound, _HUGE)))
+def rounded_bound(bound: mpq | None, absent: float, divisor: float = 1.0) -> float:
+    """bound/divisor, cut off at the largest size that HiGHS takes for finite."""
+    if bound is None:
+        return absent
+    limit = LARGEST_BOUND * divisor
+    return float(max(-limit, min(bound, limit))) / divisor
 
 
 class FloatSolver(Protocol):

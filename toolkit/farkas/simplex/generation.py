@@ -31,11 +31,11 @@ def solve_simplex(polyhedron: Polyhedron, goal: Goal, patience: Patience) -> Out
     """None once patience has run out."""
     polyhedron.run.emit(PhaseStarted("simplex"))
     if polyhedron.n and not (polyhedron.oracle is None and polyhedron.float_oracle is None):
-        from farkas.simplex.cutting import CuttingLoop
+        from farkas.simplex.cutting import solve_in_doubles
 
         form = RowForm(polyhedron.n, goal.c or {}, polyhedron.known)
         if form.contradiction is None and (
-            outcome := CuttingLoop(polyhedron, goal, form).solve(patience)
+            outcome := solve_in_doubles(polyhedron, goal, form, patience)
         ):
             return outcome
     if polyhedron.oracle is None:

@@ -1,15 +1,20 @@
-"""Running HiGHS so that it can be stopped, and leaves its host's threads alone."""
+"""Running HiGHS: every status is read, it can be stopped, and the host's threads are left alone."""
 
 import os
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import highspy
 
 from farkas.floating.background import Job, interruptibly, race
+from farkas.model.errors import FarkasError
 from farkas.model.run import seconds_left, tick
 from farkas.simplex.form import Guess
 
 TOLERANCE = 1e-9
+LARGEST_BOUND = 2**62
+"""HiGHS takes a bound of 1e20 or more for infinite, and refuses such a lower bound."""
 _QUICK = 3000
 """With fewer nonzeros than this, a solve is too short to need interrupting."""
 _HEAD_START, _HEAD_START_ON_ONE_CORE = 0.25, 2.0
@@ -31,8 +36,38 @@ _BREAKDOWNS = (
 """Where rounding errors stop the simplex method, the interior-point method often gets through."""
 
 
+class HighsRefusal(FarkasError):
+    """HiGHS did not carry out a call, so its model is no longer the caller's."""
+
+
+class _CheckedHighs:
+    """The methods of a `highspy.Highs`. One that returns the status kError raises HighsRefusal.
+
+    A warning passes: it says that tiny entries were dropped, or that a solve met a limit.
+    """
+
+    def __init__(self) -> None:
+        self._highs = highspy.Highs()
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        method = getattr(self._highs, name)
+
+        def checked(*arguments: Any) -> Any:
+            answer = method(*arguments)
+            if isinstance(answer, highspy.HighsStatus) and answer == highspy.HighsStatus.kError:
+                raise HighsRefusal(f"HiGHS refused {name}")
+            return answer
+
+        setattr(self, name, checked)
+        return checked
+
+    def allow_cancelling(self) -> None:
+        self._highs.HandleUserInterrupt = True
+
+
 def new_highs() -> Any:
-    highs = highspy.Highs()
+    """The only way in which the solvers get a HiGHS."""
+    highs = _CheckedHighs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)  # its simplex method is serial
     highs.setOptionValue("primal_feasibility_tolerance", TOLERANCE)
@@ -79,7 +114,8 @@ def _interior_point(lp: Any, pivots: int) -> Job[Any]:
     highs.passModel(lp)
     _choose_presolve(highs)
     highs.setOptionValue("solver", "ipm")
-    highs.setOptionValue("solver", "ipx")  # where HiGHS has two, the one that uses no BLAS
+    with suppress(HighsRefusal):  # where HiGHS has two, the one that uses no BLAS
+        highs.setOptionValue("solver", "ipx")
     highs.setOptionValue("ipm_iteration_limit", _INTERIOR_STEPS)
     highs.setOptionValue("simplex_iteration_limit", pivots)
     _prepare(highs)
@@ -100,14 +136,15 @@ def _choose_presolve(highs: Any) -> None:
 def _prepare(highs: Any) -> None:
     tick()
     if highs.getNumNz() >= _QUICK:
-        highs.HandleUserInterrupt = True
+        highs.allow_cancelling()
     # Its presolve is deaf to `cancelSolve`, but not to its own clock.
     highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds_left(), 0))
 
 
 def _solved(highs: Any) -> Any:
     """For a thread of its own, since HiGHS fixes a thread's workers at first use."""
-    highs.run()
+    with suppress(HighsRefusal):  # the model's status then shows a breakdown
+        highs.run()
     highspy.Highs.resetGlobalScheduler(False)  # this thread's, which is about to end
     return highs
 

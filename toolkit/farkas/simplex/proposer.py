@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import highspy
 import numpy as np
@@ -12,13 +13,20 @@ from farkas.model.numbers import Sparse
 from farkas.model.run import Run, tick
 from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import magnitude
-from farkas.simplex.form import BoundedForm, Place, Proposal
-from farkas.simplex.highs import basis_of, first_solve, guess_of, new_highs, pivots_of, run_highs
+from farkas.simplex.float_solvers import rounded_bound
+from farkas.simplex.form import BoundedForm, Guess, Place, Proposal
+from farkas.simplex.highs import (
+    HighsRefusal,
+    basis_of,
+    first_solve,
+    guess_of,
+    new_highs,
+    pivots_of,
+    run_highs,
+)
 
 _TAME = 26
 """Numbers within 2^±26 of 1 go to HiGHS as they are; wilder data is balanced first."""
-_LARGEST = mpq(2) ** 62
-"""Just below what HiGHS takes for infinity."""
 _AS_THE_BASIS_SUITS, _DUAL = 0, 1
 """Values of `simplex_strategy`. The first runs the primal method from a feasible basis."""
 
@@ -31,7 +39,11 @@ class Proposer:
 
     def __init__(self, form: BoundedForm, run: Run, as_it_is: bool = False) -> None:
         """With `as_it_is`, the caller has chosen the scale of the columns and the costs."""
-        self._form, self._run = form, run
+        self._form, self._run, self._as_it_is = form, run, as_it_is
+        self._highs: Any = None
+
+    def _load_columns(self) -> None:
+        form, as_it_is = self._form, self._as_it_is
         self._highs = highs = new_highs()
         self._exponents = [0] * form.n if as_it_is else _column_exponents(form)
         """A variable is 2^exponent times its copy."""
@@ -42,7 +54,16 @@ class Proposer:
         highs.changeColsCost(len(cost), np.array(list(form.c), dtype=np.int32), -np.array(cost))
 
     def propose(self, start: Sequence[int] | None = None) -> Proposal:
-        """Solve from the given basis, or else from the last one."""
+        """Solve from the given basis, or else from the last one. A refusal proposes nothing."""
+        try:
+            return self._propose(start)
+        except HighsRefusal:
+            self._highs = None  # its model is incomplete, so the next call builds a new one
+            return Proposal(Guess.UNKNOWN, None)
+
+    def _propose(self, start: Sequence[int] | None) -> Proposal:
+        if self._highs is None:
+            self._load_columns()
         highs = self._highs
         cold = start is None and not self._sent[0]
         self._catch_up()
@@ -107,7 +128,7 @@ class Proposer:
             return 0.0
         if self._exponents[v]:
             bound /= mpq(2) ** self._exponents[v]
-        return float(bound if abs(bound) < _LARGEST else _LARGEST if bound > 0 else -_LARGEST)
+        return rounded_bound(bound, absent)
 
 
 def _column_exponents(form: BoundedForm) -> list[int]:
