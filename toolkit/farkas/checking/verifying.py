@@ -7,18 +7,20 @@ from typing import Any
 from farkas.certificates.checker import check, check_against_sdp
 from farkas.certificates.proofs import Certificate, DualBound, Interval, Optimal, Statement
 from farkas.certificates.semidefinite import MatrixCertificate, MatrixInterval
-from farkas.certificates.verdict import Verdict
+from farkas.certificates.verdict import FOR_ROUNDED, Verdict
 from farkas.certificates.vipr_checker import Range
 from farkas.checking.posing import Posed, Posing
 from farkas.checking.vipr_files import examine_vipr
 from farkas.formats.proofs.loading import joined, read_certificate, recognised
 from farkas.formats.proofs.storage import from_json, write_json
+from farkas.formats.proofs.vipr import admits_rounding
 from farkas.formats.proofs.vipr_stream import Finding
 from farkas.formats.text.opening import open_lines
 from farkas.formats.text.places import in_file, shown_path
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
-from farkas.model.numbers import quoted
+from farkas.model.isolation import isolated
+from farkas.model.numbers import Floats, quoted
 from farkas.model.outcomes import Status
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
@@ -100,6 +102,7 @@ def verify(
     kind: str | None = None,
     root: Any = None,
     label: Any = None,
+    floats: Floats = "decimal",
 ) -> Verdict:
     """Check a certificate; with `problem`, also that it is a proof about that problem.
 
@@ -116,6 +119,9 @@ def verify(
         The root, for an arborescence's file.
     label : int or str
         The labels' column, for an LPBoost file.
+    floats : str
+        How the floats of a library's model are read, as in `solve`. For a certificate about rounded
+        data, "decimal" means "rounded", and the verdict says so.
 
     Returns
     -------
@@ -137,7 +143,7 @@ def verify(
     >>> verify(Feasible(statement, (5,))).reason
     "the point violates row ('upper', 'x'): claimed <= 4, derived 5, difference 1"
     """
-    posing = Posing(problem, kind, root, label)
+    posing = Posing(problem, kind, root, label, floats)
     if isinstance(certificate, str | os.PathLike):
         return examine(certificate, posing).verdict
     if not isinstance(certificate, Certificate):
@@ -146,7 +152,7 @@ def verify(
 
 
 def _verdict(certificate: Certificate, posing: Posing) -> Verdict:
-    problem, trusted = posing.posed(certificate)
+    problem, trusted = posing.rounded_if(certificate.statement.rounded).posed(certificate)
     if problem is None:
         return _check_alone(certificate)
     if isinstance(problem, LinearProgram):
@@ -159,17 +165,21 @@ def _verdict(certificate: Certificate, posing: Posing) -> Verdict:
         verdict = _check_convex(certificate, problem)
     else:
         verdict = check_against(certificate, problem)
+    if verdict and isinstance(problem, Problem) and problem.rounded:
+        verdict = replace(verdict, proved=f"{verdict.proved}{FOR_ROUNDED}", rounded=True)
     return replace(verdict, trusted=verdict.trusted + trusted) if verdict else verdict
 
 
+@isolated
 def examine(path: FilePath, posing: Posing) -> Finding:
     """The verdict on a file, with the details that the command prints."""
     with open_lines(path) as numbered:  # once, because it may be a pipe
         with in_file(path):
             is_vipr, lines = recognised(numbered)
             certificate = None if is_vipr else from_json(joined(lines))
+            rounded, lines = admits_rounding(lines)
         if certificate is None:
-            explicit = _explicit(posing)
+            explicit = _explicit(posing.rounded_if(rounded))
             with in_file(path):
                 return examine_vipr(lines, explicit)
     if not (verdict := _verdict(certificate, posing)):

@@ -11,6 +11,7 @@ from farkas.classroom.showing import Lesson
 from farkas.formats.models.reading import read_linear
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.numbers import quoted
 from farkas.model.program import LinearProgram
 
@@ -31,6 +32,7 @@ LIVE = "farkas-lemma", "cutting-planes"
 TAKE_AN_LP = "ellipsoid", "exact-lp", "float-vs-exact", "frank-wolfe", *LIVE
 
 
+@isolated
 def lesson(name: str, lp: LinearProgram | FilePath | None = None) -> Lesson:
     """Run a lesson's solver, on its own instance or on your LP in two variables.
 

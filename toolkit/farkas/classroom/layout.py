@@ -1,7 +1,6 @@
 """Where a step's panels stand, on the page and on a slide alike."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack
 from typing import Any
 
 import gmpy2
@@ -9,6 +8,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from farkas.classroom.drawing import SETTINGS, Box
+from farkas.model.isolation import Change, undo_later
 
 SLIDE = Box(0, 0, 1280, 720)
 PICTURE = Box(10, 4, 770, 660)
@@ -17,11 +17,19 @@ WORDS = Box(790, 4, 480, 660)
 CHART = WORDS._replace(height=240)
 
 
-@contextmanager
-def our_style() -> Iterator[None]:
-    """A user's matplotlibrc could hand names to LaTeX, or make the type small."""
-    with matplotlib.style.context(["default", SETTINGS]), gmpy2.context():
-        yield
+def our_style() -> ExitStack:
+    """For `with`. A user's matplotlibrc could hand names to LaTeX, or make the type small."""
+    stack = ExitStack()
+    stack.enter_context(gmpy2.context())
+    stack.enter_context(Change(_set_style))
+    return stack
+
+
+def _set_style() -> None:
+    before = dict(dict.items(matplotlib.rcParams))
+    del before["backend"]
+    undo_later(lambda: dict.update(matplotlib.rcParams, before))  # they are valid already
+    matplotlib.style.use(["default", SETTINGS])
 
 
 def blank(box: Box) -> Any:

@@ -11,10 +11,12 @@ from typing import Any
 from farkas.classroom.drawing import Box, draw_chart, draw_pictures
 from farkas.classroom.layout import CHART, PICTURE, blank, our_style
 from farkas.classroom.scene import Exercise, Picture, Step
+from farkas.model.isolation import isolated
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
+@isolated
 def page(title: str, steps: Sequence[Step]) -> str:
     """The page's text. Without scripts it shows the first step."""
     here = files("farkas.classroom")

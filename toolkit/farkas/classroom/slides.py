@@ -11,6 +11,7 @@ from PIL import Image
 from farkas.classroom.drawing import draw_chart, draw_pictures
 from farkas.classroom.layout import CHART, PICTURE, SLIDE, WORDS, blank, our_style
 from farkas.classroom.scene import Step
+from farkas.model.isolation import isolated
 
 _LETTER, _LINE = 0.56, 1.3
 """The mean width of a letter, and the height of a line, in font sizes."""
@@ -19,6 +20,7 @@ _READABLE = 22
 _MILLISECONDS_A_STEP = 2500
 
 
+@isolated
 def slide(title: str, step: Step) -> Any:
     """One step as a matplotlib figure."""
     with our_style():
@@ -59,6 +61,7 @@ def _write(figure: Any, x: float, top: float, lines: Sequence[str], size: int, *
         figure.text(x / SLIDE.width, baseline / SLIDE.height, line, fontsize=size, **look)
 
 
+@isolated
 def png(title: str, steps: Sequence[Step], dpi: int = 108) -> bytes:
     """The last of the steps, by default at 1920 × 1080."""
     with our_style():
@@ -66,6 +69,7 @@ def png(title: str, steps: Sequence[Step], dpi: int = 108) -> bytes:
     return output.getvalue()
 
 
+@isolated
 def pdf(title: str, steps: Sequence[Step]) -> bytes:
     """A page for each step, then for each exercise, and then for each solution."""
     exercises = steps[-1].exercises

@@ -14,6 +14,7 @@ from farkas.formats.answers.semidefinite import read_sdp_answer
 from farkas.formats.models.sdpa import SdpaFile
 from farkas.formats.text.opening import open_text
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import approximately
 from farkas.model.run import Run
 
@@ -22,6 +23,7 @@ _MOST_SHOWN = 3
 _EXITS = {Grade.WRONG: Exit.INVALID, Grade.UNDECIDED: Exit.LIMIT}
 
 
+@isolated
 def reviewed(problem: SdpaFile, arguments: argparse.Namespace) -> SdpReview:
     """Read the answer and judge it."""
     if arguments.solution is None:

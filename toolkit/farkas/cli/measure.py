@@ -11,6 +11,7 @@ from farkas.checking.measuring import Enclosure, Measures, measure
 from farkas.cli.terminal import Exit, abridged, show, show_json
 from farkas.formats.models.reading import read_linear
 from farkas.model.errors import FarkasError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import approximately
 from farkas.model.wording import counted
 
@@ -76,6 +77,7 @@ def _rounded_outwards(number: Enclosure) -> tuple[str, str]:
     return _decimal(number.lower, up=False), _decimal(number.upper, up=True)
 
 
+@isolated
 def _decimal(value: mpq, *, up: bool) -> str:
     with gmpy2.context(round=gmpy2.RoundUp if up else gmpy2.RoundDown):
         return format(gmpy2.mpfr(value), ".5Ue" if up else ".5De")

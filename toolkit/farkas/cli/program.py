@@ -10,13 +10,14 @@ import gc
 import importlib
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
 from farkas import __version__
 from farkas.cli.terminal import Exit, complain, plain_warnings, tolerate_any_text
 from farkas.model.errors import FarkasError
+from farkas.model.isolation import Change, isolated, undo_later
 from farkas.model.wording import printable
 
 
@@ -40,8 +41,8 @@ class CommandLine:
         tolerate_any_text()
         words, speaker = list(sys.argv[1:] if argv is None else argv), self.name.split()[-1]
         try:
-            with plain_warnings(speaker), _rare_collections():
-                status = self._dispatch(words)
+            with plain_warnings(speaker):
+                status = self._run(words)
             print(end="", flush=True)
         except FarkasError as error:
             complain(f"error: {error}", speaker)
@@ -60,6 +61,11 @@ class CommandLine:
             complain(f"error: {error}", speaker)
             status = Exit.BAD_INPUT
         return int(status)
+
+    @isolated
+    def _run(self, words: list[str]) -> int:
+        with Change(_collect_rarely):
+            return self._dispatch(words)
 
     def _dispatch(self, words: list[str]) -> int:
         try:
@@ -101,12 +107,8 @@ def _abandon_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-@contextlib.contextmanager
-def _rare_collections() -> Iterator[None]:
+def _collect_rarely() -> None:
     """A large LP is millions of objects without a cycle, which the collector would scan in vain."""
     before = gc.get_threshold()
+    undo_later(lambda: gc.set_threshold(*before))
     gc.set_threshold(1_000_000, *before[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)

@@ -14,6 +14,7 @@ import numpy as np
 
 from farkas.cones.arguments import unit
 from farkas.cones.protocol import Array
+from farkas.model.isolation import isolated
 from farkas.model.run import tick
 
 CLEAR_EIGENVALUE = 1e-6
@@ -24,6 +25,7 @@ LARGEST_SLOPE = 1e60
 """Entries of a are cut off here, which moves F imperceptibly and keeps their powers finite."""
 
 
+@isolated
 def projector(A: Array) -> Callable[[Array], Array]:
     """The projection onto F, for A = (gᵀ; M) of norm at most 1."""
     values, vectors = np.linalg.eigh(_form(A))

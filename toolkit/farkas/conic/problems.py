@@ -20,6 +20,7 @@ from farkas.model.arguments import check_dimension, sized_vector, weighted_vecto
 from farkas.model.display import Abridged
 from farkas.model.errors import InputError
 from farkas.model.events import Callback, Combination
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, as_sequence, dot, exact_vector, sparse
 from farkas.model.outcomes import Best, Empty, Endless, Found, LimitReached, Reason, refused
 from farkas.model.run import Run
@@ -223,6 +224,7 @@ def minimum_ratio(
     return _run(solve, matrix, policy_of(method), engine, run)
 
 
+@isolated
 def _run(
     solve: Callable[[Descent], ConicResult],
     cone: PolyhedralCone,

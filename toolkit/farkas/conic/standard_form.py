@@ -12,6 +12,7 @@ from farkas.engines.registry import searcher
 from farkas.engines.search import Searcher
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, dense, dot, exact_vector, sparse
 from farkas.model.outcomes import Empty, Found, LimitReached, Reason
 from farkas.model.run import Run
@@ -42,6 +43,7 @@ class NonnegativeSolution:
     reason: Reason | None = field(default=None, kw_only=True)
 
 
+@isolated
 def nonnegative_solution(
     matrix: Any,
     b: Any,

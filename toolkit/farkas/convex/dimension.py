@@ -13,6 +13,7 @@ import numpy as np
 from farkas.convex.answers import Answer
 from farkas.floating.stack import Doubles
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.row import Row
 from farkas.model.run import Run
 
@@ -25,6 +26,7 @@ Reply = Callable[[int], int | None]
 """For a size, the number of variables that a function's answer shows; None if it does not suit."""
 
 
+@isolated
 def find_dimension(
     objective: Callable[[Doubles], Any],
     oracle: Callable[[Doubles], Any],

@@ -21,6 +21,7 @@ from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
 from farkas.model.errors import InputError
 from farkas.model.events import ConvexRound
+from farkas.model.isolation import isolated
 from farkas.model.numbers import approximately
 from farkas.model.outcomes import LimitReached, Reason, Status, refused
 from farkas.model.run import Run, tick
@@ -33,6 +34,7 @@ BEYOND = 1 + 1e-3
 """Where the radius is put to the test, as a multiple of it."""
 
 
+@isolated
 def solve(task: Task, method: Any, run: Run) -> ConvexResult:
     """Run a method, given by its name or as a rule's class."""
     rule = rule_named(method)

@@ -14,6 +14,7 @@ from numpy.linalg import LinAlgError
 from scipy.linalg.lapack import dpotrf, dpotrs
 
 from farkas.floating.stack import Doubles, Stack
+from farkas.model.isolation import isolated
 from farkas.model.run import tick
 
 _STALE = 0.2
@@ -35,6 +36,7 @@ class Centre:
         """gram = Aᵀ·diag(weights)·A, and the weights are near λ/s."""
         self._factor = np.identity(n) / (width or radius)
 
+    @isolated
     def move(self, centred: float, norm: float, most_steps: int) -> bool:
         """Step until a full step changes the slacks by at most `centred`, relatively, in this norm.
 

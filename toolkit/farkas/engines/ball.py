@@ -13,6 +13,7 @@ from farkas.engines.search import KernelSearch, Thin
 from farkas.model.arguments import check_dimension, check_function, positive_number
 from farkas.model.errors import InputError, OracleError
 from farkas.model.events import Callback
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, Sparse, Vector, dot, quoted
 from farkas.model.oracle import SeparationOracle
 from farkas.model.outcomes import Found, Multipliers
@@ -76,6 +77,7 @@ def facing(row: Row, x: Vector) -> int:
     return -1 if row.equation and dot(row.terms, x) < row.b else 1
 
 
+@isolated
 def approx_farkas(
     n: int,
     oracle: SeparationOracle,

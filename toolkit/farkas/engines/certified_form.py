@@ -16,6 +16,7 @@ from farkas.kernels.ellipsoid import DEEPEST
 from farkas.kernels.jit import Array
 from farkas.model.arguments import positive_number, sized_vector
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dense, dot, quoted, sparse
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
@@ -104,6 +105,7 @@ class CertifiedForm:
         """max v·x - min v·x over the ellipsoid, rounded (Lemma 6.3)."""
         return 2 * self._reach(sparse(self._vector(direction, "the direction")))
 
+    @isolated
     def cut(self, row: Row, deep: bool = True) -> bool:
         """Shrink to the least ellipsoid around the part that satisfies `row` (Corollary 6.19).
 
@@ -133,6 +135,7 @@ class CertifiedForm:
             run_kernel(form, deep, form.arithmetic.number(-math.inf), 1, place)
         return True
 
+    @isolated
     def compact(self) -> None:
         """Write the same quadratic with at most (n+1)(n+2)/2 terms (§6.3.2)."""
         self._proven = None
@@ -192,6 +195,7 @@ class CertifiedForm:
         unit = self._form.arithmetic.array(dense(scaled(normal, 1 / length), self._pool.n))
         return unit @ self._form.axes, length
 
+    @isolated
     def _reach(self, normal: Sparse) -> mpq:
         """How far normal·x rises on the ellipsoid above its value at the centre."""
         if not normal:
@@ -200,6 +204,7 @@ class CertifiedForm:
             local, length = self._local(normal)
             return mpq(self._form.arithmetic.norms(local)) * length * self._pool.radius
 
+    @isolated
     def _weights(self, normal: Sparse) -> Sparse:
         """Lemma 6.8's multipliers for the maximum of normal·x, on pool rows."""
         if not normal or not len(self._form.numbers):
@@ -208,6 +213,7 @@ class CertifiedForm:
             local, length = self._local(normal)
             return self._on_pool_rows(self._form.certify(local), length)
 
+    @isolated
     def _on_pool_rows(self, weights: Array, factor: mpq) -> Sparse:
         """`factor` times weights on unit rows. Rounding them keeps their sums short."""
         pairs = zip(self._form.numbers.tolist(), weights.tolist(), strict=True)
@@ -250,6 +256,7 @@ class CertifiedForm:
         """The right-hand side that the pool rounds for row i."""
         return self._pool.radius * max(self._pool.offsets[i], -2 * self._pool.norms[i])
 
+    @isolated
     def _can_afford(self, place: int, depth: Any) -> bool:
         """Whether half the digits of q will be right after this cut.
 
@@ -265,6 +272,7 @@ class CertifiedForm:
             size = (terms + added + extent * arithmetic.sqrt(trace)) / (1 - float(depth)) ** 2
             return bool(size * arithmetic.sqrt(arithmetic.unit) < 1)
 
+    @isolated
     def _climb(self) -> None:
         higher, self._proven = self._form.arithmetic.higher(), None
         with higher.active():

@@ -10,6 +10,7 @@ from farkas.engines.registry import searcher
 from farkas.engines.search import Searcher, Thin
 from farkas.model.arguments import check_dimension, check_function, positive_number
 from farkas.model.events import Callback
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, Vector, sparse
 from farkas.model.outcomes import (
     Found,
@@ -19,6 +20,7 @@ from farkas.model.store import RowStore
 from farkas.oracles.normals import read_normal
 
 
+@isolated
 def approx_conic_dual(
     n: int,
     oracle: ConicOracle,

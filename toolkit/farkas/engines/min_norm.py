@@ -15,6 +15,7 @@ from farkas.engines.search import EngineState
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import min_norm
 from farkas.kernels.jit import BUSY, THIN, Array
+from farkas.model.isolation import isolated
 from farkas.model.run import tick
 
 _SHARE = 0.5
@@ -92,6 +93,7 @@ class MinNorm(EngineState):
                 self._idle = idle
         return status, cycles
 
+    @isolated
     def norm(self) -> Any:
         """The ε that the present weights reach."""
         with self.arithmetic.active():

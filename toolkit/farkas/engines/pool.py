@@ -6,6 +6,7 @@ from gmpy2 import mpfr, mpq
 
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels.jit import Array
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ZERO, Sparse
 from farkas.model.run import tick
 from farkas.rational.sparse import norm_above
@@ -41,6 +42,7 @@ class Pool:
         self.live = np.append(self.live, True)
         return len(self.rows) - 1
 
+    @isolated
     def rounded(self, arithmetic: Arithmetic) -> tuple[Array, Array]:
         """The matrix of unit rows and their offsets."""
         count = len(self.rows)

@@ -14,6 +14,7 @@ from farkas.engines.pool import Pool
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels.jit import BUSY, CENTRE, Array
 from farkas.model.events import EngineAdvanced, PrecisionRaised
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector
 from farkas.model.outcomes import Found
 from farkas.model.run import Run, tick
@@ -92,12 +93,14 @@ class KernelSearch:
 _State = TypeVar("_State", bound=EngineState)
 
 
+@isolated
 def started(method: type[_State], pool: Pool) -> _State:
     """An engine's first state, in doubles."""
     with Arithmetic().active():
         return method(pool, Arithmetic())
 
 
+@isolated
 def drive(method: EngineState, separate: Separate, eps: mpq, aim: mpq, run: Run) -> Found | Thin:
     """Run an engine from its present state to an answer, as a `Searcher` does."""
     pool = method.pool
@@ -122,6 +125,7 @@ def drive(method: EngineState, separate: Separate, eps: mpq, aim: mpq, run: Run)
             method.climb(higher)
 
 
+@isolated
 def _advance(method: EngineState, aim: mpq, run: Run) -> int:
     tick()
     arithmetic, pool, begun = method.arithmetic, method.pool, time.perf_counter()
@@ -134,6 +138,7 @@ def _advance(method: EngineState, aim: mpq, run: Run) -> int:
     return status
 
 
+@isolated
 def _exact_centre(method: EngineState) -> Vector | None:
     """None if rounding errors have made it infinite or NaN."""
     with method.arithmetic.active():
@@ -141,6 +146,7 @@ def _exact_centre(method: EngineState) -> Vector | None:
     return tuple(map(mpq, centre)) if all(abs(x) < math.inf for x in centre) else None
 
 
+@isolated
 def _certificate(method: EngineState, eps: mpq) -> Thin | None:
     """The method's weights, if they reach ε by more than the rounding error of finding so."""
     arithmetic, pool = method.arithmetic, method.pool

@@ -7,8 +7,8 @@ vector operations. There is thus one copy of each algorithm, and no limit to its
 import functools
 import sys
 import types
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,11 +46,12 @@ class Arithmetic:
         """The next rung of the climb."""
         return Arithmetic(128 if self.is_double else 2 * self.bits)
 
-    @contextmanager
-    def active(self) -> Iterator[None]:
-        """A context in which `mpfr` operations have this precision, and BLAS has one thread."""
-        with gmpy2.context(precision=self.bits), ONE_THREAD:
-            yield
+    def active(self) -> ExitStack:
+        """For `with`: `mpfr` operations have this precision, and BLAS has one thread."""
+        stack = ExitStack()
+        stack.enter_context(gmpy2.context(precision=self.bits))
+        stack.enter_context(ONE_THREAD)
+        return stack
 
     def number(self, value: Any) -> Any:
         return float(value) if self.is_double else mpfr(value, self.bits)

@@ -6,12 +6,11 @@ times the work itself.
 
 import functools
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
+
+from farkas.model.isolation import SharedSetting, Undo
 
 
 @functools.cache
@@ -20,36 +19,21 @@ def _pools(with_scipy: bool) -> Any:
     return ThreadpoolController().select(user_api="blas").lib_controllers
 
 
-class _OneThread:
-    """BLAS has one setting a process, so the last to leave restores what the first found."""
+class _Threads:
+    """The pools that were found last, and how to change and restore their numbers of threads."""
 
-    def __init__(self) -> None:
-        self._lock, self._inside = threading.Lock(), 0
+    def remember(self) -> Undo:
+        self._pools = _pools("scipy.linalg" in sys.modules)
+        counts = [pool.num_threads for pool in self._pools]
+        return lambda: self._set(counts)
 
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._inside:
-                pools = _pools("scipy.linalg" in sys.modules)
-                self._found = [(pool, pool.num_threads) for pool in pools]
-                for pool in pools:
-                    pool.set_num_threads(1)
-            self._inside += 1
+    def change(self) -> None:
+        self._set([1] * len(self._pools))
 
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._inside -= 1
-            if not self._inside:
-                for pool, count in self._found:
-                    pool.set_num_threads(count)
-
-    @contextmanager
-    def lifted(self) -> Iterator[None]:
-        """Step outside, for the user's code."""
-        self.__exit__()
-        try:
-            yield
-        finally:
-            self.__enter__()
+    def _set(self, counts: list[int]) -> None:
+        for pool, count in zip(self._pools, counts, strict=True):
+            pool.set_num_threads(count)
 
 
-ONE_THREAD = _OneThread()
+_THREADS = _Threads()
+ONE_THREAD = SharedSetting(_THREADS.remember, _THREADS.change)

@@ -15,6 +15,7 @@ from farkas.interfaces.sympy_expressions import CONSTANT, affine
 from farkas.model.arguments import positive_number
 from farkas.model.display import ShownWithProof
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, quoted
 from farkas.model.outcomes import LimitReached, Reason, Status, refused
 from farkas.model.run import Run, tick
@@ -133,6 +134,7 @@ def lower_bound(
     return _answer(polynomial, lambda statement, p: best_bound(statement, p, width), time_limit)
 
 
+@isolated
 def _answer(
     polynomial: Any,
     search: Callable[[Statement, Terms], SumOfSquares | NoSumOfSquares | None],

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from farkas.certificates.proofs import Certificate
+from farkas.certificates.rounded_data import marked_rounded
 from farkas.lp.methods import EngineChoice, Method
 from farkas.lp.number_types import NumberType, as_fraction, check_number_type, taking
 from farkas.lp.posing import pose
@@ -17,6 +18,7 @@ from farkas.model.arguments import check_dimension, check_function, positive_int
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.limits import check_limit
 from farkas.model.numbers import Floats, check_floats, quoted
 from farkas.model.oracle import FloatOracle
@@ -28,6 +30,7 @@ from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
 
 
+@isolated
 def _optimize(
     aim: tuple[Any, bool | None],
     oracle: Callable[..., Any] | None = None,
@@ -70,7 +73,8 @@ def _optimize(
     callback : callable
         Called with each event of the run; see `farkas.events`.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
     float_oracle : callable
         A cheap oracle on a NumPy array, for early rounds. Its rows must be valid; only `oracle` can
         accept a point.
@@ -94,7 +98,7 @@ def _optimize(
         Whether to show a line of progress. None shows it on a terminal or in a notebook, after a
         second.
     """
-    check_floats(floats)
+    floats = check_floats(floats)
     check_number_type(numbers)
     functions = {"oracle": oracle, "recession": recession, "float_oracle": float_oracle}
     for name, function in functions.items():
@@ -107,6 +111,7 @@ def _optimize(
     earlier = read_start(start)
     stated = pose(*aim, known, bounds, names, earlier, floats)
     earlier = earlier.fitted(stated, bounds is not None, floats)
+    floats.warn()
     complete = oracle is None and float_oracle is None
     n, rows = stated.n, stated.rows + (earlier.rows if complete else ())
     stated = replace(stated, rows=rows, complete=complete, inherited=earlier.rows)
@@ -119,6 +124,8 @@ def _optimize(
             stated = replace(stated, facet_complexity=phi)
         with _keeping_rows(polyhedron):
             result = solve_lp(stated, polyhedron, Method(method, engine), run, earlier)
+    floats.warn()
+    result = marked_rounded(result, floats.rounded)
     return result if numbers == "mpq" else _in_fractions(result)
 
 

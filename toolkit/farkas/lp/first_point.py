@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from farkas.engines.local_axes import LocalAxes, moved
 from farkas.lp.methods import Method
 from farkas.model.goal import Goal
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dense, dot
 from farkas.model.outcomes import Best, Empty, Found, Outcome
 from farkas.model.row import Row
@@ -44,6 +45,7 @@ def first_point(polyhedron: WellDescribed, method: Method) -> Found | Empty:
     return proof
 
 
+@isolated
 def _solve(method: Method, n: int, rows: list[Row], c: Sparse | None) -> Outcome:
     """An auxiliary LP, whose events are not the user's."""
     with Run() as run:

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from farkas.lp.methods import Method
 from farkas.model.goal import Goal
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, dot
 from farkas.model.outcomes import Empty, Endless, LimitReached, Outcome, Reason
 from farkas.model.row import Row
@@ -17,6 +18,7 @@ _STRIDES = (2**10, 2**30, 2**100)
 """Along a ray, a float oracle is asked at these multiples of the size of the start."""
 
 
+@isolated
 def relax(polyhedron: Polyhedron, rows: Iterable[Row], c: Sparse | None, method: Method) -> Outcome:
     """Maximise c·x over the known rows and these. The events are not the user's."""
     listed = list(dict.fromkeys([*polyhedron.known, *rows]))

@@ -11,6 +11,7 @@ from farkas.lp.start import Start
 from farkas.model.errors import OracleError
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
+from farkas.model.isolation import isolated
 from farkas.model.numbers import brief_vector, dot
 from farkas.model.outcomes import (
     Best,
@@ -30,6 +31,7 @@ from farkas.oracles.polyhedron import Polyhedron
 _AFRESH = Start()
 
 
+@isolated
 def solve_explicit(lp: LinearProgram, method: Method, run: Run) -> Result:
     """Solve an LP all of whose rows are listed."""
     with run:

@@ -1,7 +1,8 @@
 """Limits on input, so that a short file cannot cost gigabytes, and the way to raise them."""
 
 import contextlib
-from collections.abc import Iterator
+import weakref
+from collections.abc import Callable
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -38,27 +39,67 @@ class LimitError(InputError):
     """Input that may well be valid, but is past a limit."""
 
 
-_in_force: ContextVar[tuple[Limits, list[int]] | None] = ContextVar("farkas_limits", default=None)
-"""What `with limits(…)` has set; and while a file is read, the sum of its large exponents."""
+class _Exit:
+    """`_Block.__exit__`, which notes when a `with` statement looks it up.
+
+    The statement holds the only reference to the bound method, and drops it however it ends. So
+    a weak reference tells whether it has ended, even if Ctrl-C kept the method from running.
+    """
+
+    def __get__(self, block: "_Block | None", owner: type) -> Callable[..., None]:
+        if block is None:
+            return _Block.leave
+        method = block.leave
+        block.looked_up = weakref.ref(method)
+        return method
+
+
+class _Block(contextlib.ContextDecorator):
+    """A `with` block that changes limits, or in which one file is read."""
+
+    def __init__(self, changes: dict[str, int], is_file: bool) -> None:
+        self._changes, self.is_file = changes, is_file
+        self.looked_up: Callable[[], object] = lambda: None
+        self.expanded = 0
+        """The sum of the file's large exponents."""
+
+    def _recreate_cm(self) -> "_Block":
+        """As a decorator, it makes a new block for each call."""
+        return _Block(self._changes, self.is_file)
+
+    def __enter__(self) -> Limits:
+        self.limits = current()._replace(**self._changes)
+        self.outer = _innermost()
+        self.statement = self.looked_up if self.looked_up() else None
+        _in_force.set(self)
+        return self.limits
+
+    def leave(self, *_: object) -> None:
+        if _in_force.get() is self or _innermost() is self:
+            _in_force.set(self.outer)
+            self.statement = None  # a task that was started in the block keeps its limits
+
+    __exit__ = _Exit()
+
+
+_in_force: ContextVar[_Block | None] = ContextVar("farkas_limits", default=None)
 _DEFAULTS = Limits()
+
+
+def _innermost() -> _Block | None:
+    """The innermost block whose `with` statement has not ended."""
+    block = _in_force.get()
+    while block is not None and block.statement is not None and block.statement() is None:
+        block = block.outer
+    return block
 
 
 def current() -> Limits:
     """The limits in force."""
-    return _DEFAULTS if (state := _in_force.get()) is None else state[0]
+    return _DEFAULTS if (block := _innermost()) is None else block.limits
 
 
-@contextlib.contextmanager
-def _holding(new: Limits, expanded: list[int]) -> Iterator[Limits]:
-    token = _in_force.set((new, expanded))
-    try:
-        yield new
-    finally:
-        _in_force.reset(token)
-
-
-@contextlib.contextmanager
-def limits(**changes: int) -> Iterator[Limits]:
+def limits(**changes: int) -> contextlib.AbstractContextManager[Limits]:
     """Change limits on input inside a `with` block, for this thread.
 
     Parameters
@@ -89,8 +130,7 @@ def limits(**changes: int) -> Iterator[Limits]:
             raise InputError(f"unknown limit {name!r}; the limits are {', '.join(Limits._fields)}")
         if type(value) is not int or value < 1:
             raise InputError(f"the limit {name!r} must be a positive integer")
-    with _holding(current()._replace(**changes), []) as new:
-        yield new
+    return _Block(changes, is_file=False)
 
 
 def check_limit(name: str, amount: int, what: str) -> None:
@@ -109,12 +149,12 @@ def past_limit(name: str, what: str) -> LimitError:
 
 def one_file() -> contextlib.AbstractContextManager[Limits]:
     """The numbers that are parsed inside this block share one allowance of `expansion`."""
-    return _holding(current(), [0])
+    return _Block({}, is_file=True)
 
 
 def count_exponent(magnitude: int) -> None:
     """Charge a large exponent to the file that is being read, if there is one."""
-    if (state := _in_force.get()) is not None and (expanded := state[1]):
-        expanded[0] += magnitude
-        if expanded[0] > magnitude:  # one number that `exponent` allows always passes
-            check_limit("expansion", expanded[0], "the sum of the file's large exponents")
+    if (block := _innermost()) is not None and block.is_file:
+        block.expanded += magnitude
+        if block.expanded > magnitude:  # one number that `exponent` allows always passes
+            check_limit("expansion", block.expanded, "the sum of the file's large exponents")

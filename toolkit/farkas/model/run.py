@@ -38,7 +38,10 @@ class Hint(NamedTuple):
 
 
 class Run:
-    """Work inside `with run:`, where gmpy2 has its default context whatever the user's is."""
+    """Work inside `with run:`, where gmpy2 has its default context whatever the user's is.
+
+    The function that holds the `with` statement must be `@isolated`, because of Ctrl-C.
+    """
 
     def __init__(
         self,
@@ -145,7 +148,7 @@ def tick() -> None:
 
 
 def announce_compiling(kernel: str) -> None:
-    """Tell the run why its clock goes on and nothing happens. Numba's hooks take no argument."""
+    """Tell the run why its clock goes on and nothing happens. A kernel gets no `Run`."""
     if (run := _innermost.get()) is not None:
         run.emit(Compiling(kernel))
 

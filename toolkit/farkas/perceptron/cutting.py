@@ -15,6 +15,7 @@ from farkas.convex.spectrahedron import Spectrahedron
 from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
 from farkas.model.events import PointFound
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dot
 from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.program import Column, LinearProgram
@@ -27,6 +28,7 @@ _BITS = 60
 """A dual matrix is rounded to so many binary places below its largest entry."""
 
 
+@isolated
 def decide(n: int, pencils: Sequence[Pencil], run: Run) -> Vector | Thinness:
     """An x at which every pencil is definite, or the proof that there is none."""
     homogeneous = not any(pencil.constant for pencil in pencils)

@@ -19,6 +19,7 @@ from farkas.cones.protocol import Array, Cone
 from farkas.cones.second_order import SecondOrder
 from farkas.cones.semidefinite import Semidefinite
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import quoted
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run, tick
@@ -96,6 +97,7 @@ def dual_oracle(
     return oracle
 
 
+@isolated
 def search_estimate(
     A: Any, cone: Cone, *, failure: float = 0.01, seed: int = 0, time_limit: float = 60
 ) -> tuple[float, Array] | None:

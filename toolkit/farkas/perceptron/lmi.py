@@ -9,6 +9,7 @@ from farkas.certificates.proofs import Interior, Statement
 from farkas.cones import Orthant, Product, Semidefinite
 from farkas.cones.systems import ticking
 from farkas.model.errors import FarkasError, InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, as_sequence, dense, quoted
 from farkas.model.outcomes import LimitReached, Status
 from farkas.model.row import Row
@@ -67,6 +68,7 @@ class LMI:
         return [dense(entry, self.n + 1) for entry in _entries(self._pencil, self.n)]
 
 
+@isolated
 def solve_lmi(*inequalities: LMI, **options: Any) -> PerceptronResult:
     """A rational x that satisfies all the inequalities. Options and result are those of `solve`.
 

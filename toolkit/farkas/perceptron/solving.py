@@ -18,6 +18,7 @@ from farkas.model.arguments import positive_integer
 from farkas.model.display import Abridged, ShownWithProof
 from farkas.model.errors import InputError
 from farkas.model.events import Callback, PointFound, Rescaled
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, quoted
 from farkas.model.outcomes import LimitReached, Status
 from farkas.model.run import Run, tick
@@ -79,6 +80,7 @@ class PerceptronResult(Abridged, ShownWithProof):
     rescalings: int
 
 
+@isolated
 def solve(
     A: Any,
     cone: Cone,

@@ -15,6 +15,7 @@ from gmpy2 import mpq
 from farkas.cones import Cone, system
 from farkas.model.arguments import positive_integer
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, exact_vector
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run
@@ -53,6 +54,7 @@ class Width:
 _EMPTY = Width(ZERO, ZERO, ZERO)
 
 
+@isolated
 def width(
     A: Any, cone: Cone, *, point: Any = None, rounds: int = 200, time_limit: float | None = None
 ) -> Width:

@@ -16,6 +16,7 @@ from farkas.formats.text.opening import open_text
 from farkas.model.errors import InputError
 from farkas.model.events import PhaseStarted
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.numbers import (
     ZERO,
     Floats,
@@ -44,7 +45,8 @@ class HeldKarp(Problem):
     distances : matrix
         The distances between the cities.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Examples
     --------
@@ -57,8 +59,10 @@ class HeldKarp(Problem):
     kind = "held-karp"
 
     def __init__(self, distances: Any, *, floats: Floats = "decimal") -> None:
-        check_floats(floats)
+        floats = check_floats(floats)
         self._hold(Cities(_lower_triangle(distances, floats), ()))
+        floats.warn()
+        self.rounded = floats.rounded
 
     @classmethod
     def _of(cls, cities: Cities) -> Self:
@@ -125,6 +129,7 @@ class HeldKarp(Problem):
         return edges
 
 
+@isolated
 def read(path: FilePath) -> HeldKarp:
     """The subtour LP of a TSPLIB file."""
     with open_text(path) as text:

@@ -6,6 +6,7 @@ from farkas.certificates.proofs import Optimal
 from farkas.lp.methods import Method
 from farkas.lp.result import Result, result_at_limit, without_bound
 from farkas.lp.solving import solve_lp
+from farkas.model.isolation import isolated
 from farkas.model.outcomes import LimitReached, refused
 from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
@@ -13,6 +14,7 @@ from farkas.problems.base import Problem, Program
 from farkas.problems.checking import check_against
 
 
+@isolated
 def solve_problem(problem: Problem, method: Method, run: Run) -> Result:
     """Solve the problem's programs in turn, until one's optimum holds for the whole problem."""
     proof = None

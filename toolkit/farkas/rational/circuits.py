@@ -17,6 +17,7 @@ import gmpy2
 from gmpy2 import mpq, mpz
 
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, approximately, dense, quoted
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run, tick
@@ -154,6 +155,7 @@ def kappa_circuit(matrix: Any) -> Imbalance:
     return Imbalance(_imbalance(worst), _written_out(worst, n))
 
 
+@isolated
 def kappa_bounds(matrix: Any, *, seconds: float = 4) -> KappaBounds:
     """A proven interval for κ: from below by a circuit, from above by subdeterminants.
 
@@ -197,6 +199,7 @@ def kappa_bounds(matrix: Any, *, seconds: float = 4) -> KappaBounds:
     return KappaBounds(max(lower, ONE), mpq(_subdeterminant_bound(rows, n)), circuit)
 
 
+@isolated
 def enumerable_blocks(rows: Sequence[Sparse], n: int) -> list[Block]:
     """The matrix's blocks, unless listing their circuits would take too long."""
     advice = "farkas.rational.kappa_bounds gives a proven interval"

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import gmpy2
 from gmpy2 import mpfr, mpq
 
+from farkas.model.isolation import isolated
 from farkas.model.numbers import ZERO, Sparse, Vector, over_common_denominator
 
 Rows: TypeAlias = Mapping[int, Sparse] | Sequence[Sparse]
@@ -46,12 +47,14 @@ def squared_norm(vector: Sparse) -> mpq:
     return sum([value * value for value in vector.values()], ZERO)
 
 
+@isolated
 def norm_above(vector: Sparse, bits: int = 53) -> mpq:
     """A short rational, no less than the Euclidean norm and equal to it to about `bits` bits."""
     with gmpy2.context(precision=bits, round=gmpy2.RoundUp):
         return mpq(gmpy2.sqrt(sum([mpfr(abs(value)) ** 2 for value in vector.values()], mpfr(0))))
 
 
+@isolated
 def norm_below(vector: Sparse, bits: int = 53) -> mpq:
     """Likewise, no more than the norm."""
     with gmpy2.context(precision=bits, round=gmpy2.RoundDown):

@@ -14,6 +14,7 @@ from farkas.convex.rules import RULES, rule_named
 from farkas.convex.spectrahedron import EigenCut, Spectrahedron
 from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
+from farkas.model.isolation import isolated
 from farkas.model.numbers import dense
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -29,6 +30,7 @@ _DEEP = 0.1
 """An interior point will do if it has this share of the most room that the ball may hold."""
 
 
+@isolated
 def propose(program: SemidefiniteProgram, method: str, gap: float, run: Run) -> FloatAnswer | None:
     """A strictly feasible x, and duals whose bound is within the relative gap of its value.
 

@@ -24,6 +24,7 @@ from farkas.certificates.semidefinite import (
 )
 from farkas.floating.threads import ONE_THREAD
 from farkas.model.events import PhaseStarted
+from farkas.model.isolation import isolated
 from farkas.model.limits import check_limit
 from farkas.model.numbers import ONE, ZERO, approximately, exact
 from farkas.model.outcomes import LimitReached, Multipliers, Reason, refused
@@ -49,6 +50,7 @@ _FINEST = 1e-7
 _PRIMAL, _DUAL = 0, 1
 
 
+@isolated
 def prove_from(
     program: SemidefiniteProgram,
     guess: FloatAnswer | None,
@@ -177,6 +179,7 @@ class _Search:
                 break
         return found
 
+    @isolated
     def announce(self, phase: str) -> None:
         tick()
         if self.run.listener is not None:

@@ -5,6 +5,7 @@ from typing import Any
 from farkas.model.arguments import positive_number
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
+from farkas.model.isolation import isolated
 from farkas.model.numbers import quoted
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -12,6 +13,7 @@ from farkas.sdp.proving import prove_from
 from farkas.sdp.result import SdpResult
 
 
+@isolated
 def solve(
     program: SemidefiniteProgram,
     *,

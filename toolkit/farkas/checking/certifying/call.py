@@ -6,7 +6,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from farkas.checking.certifying.inputs import held_answer, program_of, scipy_answer, vector_of
+from farkas.certificates.rounded_data import marked_rounded
+from farkas.checking.certifying.inputs import (
+    held_answer,
+    point_of,
+    program_of,
+    scipy_answer,
+    weights_of,
+)
 from farkas.checking.certifying.integers import IntegerJudge
 from farkas.checking.certifying.judging import Judge
 from farkas.checking.certifying.review import Grade, Review
@@ -18,13 +25,16 @@ from farkas.formats.text.opening import open_text
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Floats, check_floats, exact, quoted
+from farkas.model.program import as_read
 from farkas.model.run import Run
 
 _TOLERANCE = mpq(1, 10**6)
 """The feasibility tolerance of SCIP and Gurobi, and ten times that of HiGHS."""
 
 
+@isolated
 def certify(
     problem: Any,
     solution: Any = None,
@@ -49,8 +59,8 @@ def certify(
     problem : LinearProgram, path, dict or model
         The LP. A dictionary holds `linprog`'s arguments; a model is one of highspy, PuLP, Pyomo or
         CVXPY.
-    solution : path or OptimizeResult
-        A solver's solution file, or a SciPy result.
+    solution : path, OptimizeResult or status
+        A solver's solution file, a SciPy result, or what a PuLP model's `solve` returned.
     basis : path
         A basis file.
     x : sequence or mapping
@@ -67,7 +77,8 @@ def certify(
     callback : callable
         Called with each event of the run; see `farkas.events`.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -85,17 +96,20 @@ def certify(
     >>> print(bool(review), review.grade, review.value)
     True rounded -1/3
     """
-    check_floats(floats)
-    model = translated(problem, floats)
+    reading = check_floats(floats)
+    model = translated(problem, reading)
     answers = sum(each is not None for each in (solution, basis, x, ray))
     if answers > 1 or not (answers or model):
         raise InputError("give exactly one of solution, basis, x and ray")
     if y is not None and x is None:
         raise InputError("y goes with x; give a proof of infeasibility as ray")
-    lp = model.lp if model else program_of(problem, floats)
+    lp = as_read(model.lp if model else program_of(problem, reading), reading)
+    floats = "binary" if reading.mode == "binary" else "decimal"  # the answer is never rounded
     columns, rows = Names.of(lp)
-    if model and not answers:
-        answer = held_answer(model.held(), lp, floats)
+    held, epigraphs = None, model.epigraphs if model else None
+    if model and ((status := model.status_in(solution)) or not answers):
+        held = model.held()._replace(status=status) if status else model.held()
+        answer = held_answer(held, model, floats)
     elif basis is not None:
         with open_text(basis) as text:
             answer = read_basis(text, lp)
@@ -105,19 +119,37 @@ def certify(
     elif solution is not None:
         answer = scipy_answer(solution, lp, floats)
     elif ray is not None:
-        answer = ForeignAnswer(Claim.INFEASIBLE, ray=vector_of(ray, "ray", rows, floats))
+        answer = ForeignAnswer(
+            Claim.INFEASIBLE, ray=weights_of(ray, "ray", rows, epigraphs, floats)
+        )
     else:
         answer = ForeignAnswer(
-            x=vector_of(x, "x", columns, floats), y=vector_of(y, "y", rows, floats)
+            x=point_of(x, columns, epigraphs, floats), y=weights_of(y, "y", rows, epigraphs, floats)
         )
     with Run(time_limit, callback) as run:
         judge = IntegerJudge if lp.integers else Judge
         review = judge(lp, answer, _tolerance(tolerance, answer.digits), run).review()
-    review = replace(review, source=model.naming if model else lp)
+    review = marked_rounded(replace(review, source=model.naming if model else lp), lp.rounded)
+    if held and answer.claim == Claim.NOTHING:
+        review = _without_claim(review, held.status)
     if tolerance is None and review.tolerance > _TOLERANCE and review.grade != Grade.EXACT:
         remark = f"the file prints only {answer.digits} digits"
         return replace(review, message=f"{review.message} ({remark})")
     return review
+
+
+def _without_claim(review: Review, status: str | None) -> Review:
+    """The review of a model's point, whose status is inconclusive or (None) was not given."""
+    review = replace(review, claimed=Claim.NOTHING.value)
+    if review.grade != Grade.UNCLAIMED:
+        remark = f" (the solver's status is {quoted(status)})" if status else ""
+        return replace(review, message=review.message + remark)
+    fact = f"the {'relaxation' if review.relaxation else 'LP'} is {review.status}"
+    if status:
+        return replace(review, message=f"{fact}; the status {quoted(status)} claims nothing")
+    # The solver may have called this point optimal, so it must not pass.
+    remedy = "the model holds no status to compare: give what its solve returns as the solution"
+    return replace(review, grade=Grade.UNDECIDED, message=f"{fact}, and {remedy}")
 
 
 def _tolerance(given: Any, digits: int | None) -> mpq:

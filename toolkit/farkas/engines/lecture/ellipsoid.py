@@ -9,6 +9,7 @@ from gmpy2 import mpfr, mpq
 
 from farkas.engines.lecture.bounds import SLACK_BITS, Bounds
 from farkas.model.events import EllipsoidCut
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, over_common_denominator
 from farkas.model.outcomes import Empty, Found
 from farkas.model.row import Row
@@ -60,6 +61,7 @@ class _Ellipsoid:
         Q = [[square if i == j else zero for j in range(n)] for i in range(n)]
         return cls([zero] * n, Q, bits)
 
+    @isolated
     def cut(self, a: Sparse) -> "_Ellipsoid":
         """The smallest ellipsoid around the half with a·x ≤ a·centre, widened by the slack."""
         n = len(self.centre)

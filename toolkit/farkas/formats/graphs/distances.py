@@ -10,6 +10,7 @@ import gmpy2
 from gmpy2 import mpq
 
 from farkas.model.errors import InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, over_common_denominator
 
 Point: TypeAlias = tuple[int, ...]
@@ -64,6 +65,7 @@ _DOUBT = 2 ** (_BITS + 8)
 """Unit vectors are right to 2 units of 2^-_BITS, so their products err by far less than this."""
 
 
+@isolated
 def _on_the_sphere(place: Vector) -> Point:
     """The unit vector, in fixed point, of a latitude and a longitude written DDD.MM."""
     angles = [_PI * (int(x) + (x - int(x)) * 5 / 3) / 180 for x in place]
@@ -73,6 +75,7 @@ def _on_the_sphere(place: Vector) -> Point:
 
 
 @cache
+@isolated
 def _minus_cosine(kilometres: int) -> int:
     with gmpy2.context(precision=3 * _BITS):
         return -int(gmpy2.cos(kilometres / _RADIUS) * 4**_BITS)

@@ -6,8 +6,10 @@ from farkas.formats.graphs.graph import Graph
 from farkas.formats.text.opening import open_text
 from farkas.formats.text.places import warn
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 
 
+@isolated
 def read_graph(path: FilePath) -> Graph:
     """Read a DIMACS graph or a table of `u,v,w`; the content says which it is."""
     with open_text(path) as text:

@@ -1,10 +1,9 @@
 """The choice of a reader for a file."""
 
-import contextlib
 import gc
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from farkas.formats.models.draft import Reading
@@ -14,6 +13,7 @@ from farkas.formats.text.places import TextError, shown_path, warn
 from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
+from farkas.model.isolation import SharedSetting, isolated
 from farkas.model.program import LinearProgram
 from farkas.model.semidefinite import SemidefiniteProgram
 
@@ -99,6 +99,7 @@ def names_sdpa(path: FilePath) -> bool:
     return stem_and_extension(shown_path(path))[1] == ".dat-s"
 
 
+@isolated
 def read_if_sdpa(path: FilePath) -> SemidefiniteProgram | None:
     """The program in an SDPA file; None if neither the name nor the opening is that of one."""
     with open_text(path) as text:
@@ -109,23 +110,16 @@ def read_if_sdpa(path: FilePath) -> SemidefiniteProgram | None:
     return found.program
 
 
+@isolated
 def _parsed(path: FilePath) -> tuple[LinearProgram | SdpaFile, list[tuple[int, str]]]:
     stem, extension = stem_and_extension(shown_path(path))
-    with open_text(path) as text, _without_collection():
+    with open_text(path) as text, _NO_COLLECTION:
         kind = _BY_EXTENSION.get(extension) or _kind_by_content(text, extension)
         return parse_sdpa(text) if kind == "sdpa" else _reader(kind, text)(text, stem)
 
 
-@contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """A reader makes many objects and no cycles, so looking for cycles only costs time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
+_NO_COLLECTION = SharedSetting(lambda: gc.enable if gc.isenabled() else gc.disable, gc.disable)
+"""A reader makes many objects and no cycles, so looking for cycles only costs time."""
 
 
 def _reader(kind: str, text: str) -> Callable[[str, str], Reading]:

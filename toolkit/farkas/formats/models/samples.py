@@ -8,6 +8,7 @@ from farkas.formats.text.opening import open_text
 from farkas.formats.text.places import TextError, warn
 from farkas.formats.text.table import Record, Table, is_number, read_table
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, parse_number, quoted
 
 _MISSING = {"", "?", "na", "n/a", "#n/a", "nan", "null"}
@@ -21,6 +22,7 @@ class Samples(NamedTuple):
     column: int
 
 
+@isolated
 def read_samples(path: FilePath, label: int | str | None = None) -> Samples:
     """Read a table. `label` is the heading or the number of the labels' column, else the last."""
     with open_text(path) as text:

@@ -7,23 +7,25 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from farkas.formats.models.sdpa_sections import read_sections
 from farkas.formats.text.opening import last_line, lines_of, open_text
 from farkas.formats.text.places import TextError, at_line, check_declared, number_at, warn
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.limits import check_limit
 from farkas.model.numbers import ZERO, Sparse, brief, is_numeral, quoted, sparse
 from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
-from farkas.model.wording import counted
 
 Place: TypeAlias = tuple[int, int, int]
 """A block, a row and a column that is not before the row, all counted from 0."""
 Lines: TypeAlias = Iterator[tuple[int, list[str]]]
+_Texts: TypeAlias = Iterator[tuple[int, str]]
 
-_PUNCTUATION = str.maketrans(",(){}", "     ")
+_PUNCTUATION = str.maketrans(",;(){}", "      ")
 _REMARK = re.compile(r'["*=#%]')
 _WHOLE = re.compile(r"\+?(-?[0-9]{1,18})(?:\.0*)?")
-_INTEGERS = re.compile(r"(?m)^\*INTEGER\*?[ \t]*((?:\s*^\*[ \t]*[0-9]+[ \t]*$)+)")
+_OPENING = re.compile("[({]")
 
 
 class SdpaFile(NamedTuple):
@@ -41,6 +43,7 @@ def read_sdpa(path: FilePath) -> SemidefiniteProgram:
     return open_sdpa(path).program
 
 
+@isolated
 def open_sdpa(path: FilePath) -> SdpaFile:
     """`read_sdpa`, with the layout."""
     with open_text(path) as text:
@@ -51,22 +54,61 @@ def open_sdpa(path: FilePath) -> SdpaFile:
 
 def parse_sdpa(text: str) -> tuple[SdpaFile, list[tuple[int, str]]]:
     """The content of a file, and the doubts about it by line."""
-    lines, end = worded_lines(text), last_line(text)
+    lines, end = _filled_lines(text), last_line(text)
     n = _count(lines, "the number of variables", end)
     sizes = _sizes(lines, _count(lines, "the number of blocks", end), end)
     costs = [number_at(word, line) for line, word in _listed(lines, n, "costs", end)]
-    matrices = read_entries(lines, range(n + 1), sizes)
+    matrices = read_entries(_entry_lines(lines), range(n + 1), sizes)
     if not matrices:
         raise TextError("the file ends before the first entry of a matrix", end)
-    integers, doubts = _integers(text, n)
+    integers, doubts = read_sections(text, n, sizes)
     return _assembled(costs, sizes, matrices, integers), doubts
 
 
 def worded_lines(text: str) -> Lines:
     """The words of each line that has any, without punctuation and remarks."""
-    for number, line in enumerate(lines_of(text), 1):
-        if words := _REMARK.split(line, 1)[0].translate(_PUNCTUATION).split():
-            yield number, words
+    return ((line, _words(content)) for line, content in _filled_lines(text))
+
+
+def _filled_lines(text: str) -> _Texts:
+    """Each line that has words, up to its remark."""
+    for line, whole in enumerate(lines_of(text), 1):
+        if (content := _REMARK.split(whole, 1)[0]).translate(_PUNCTUATION).strip():
+            yield line, content
+
+
+def _words(content: str) -> list[str]:
+    return content.translate(_PUNCTUATION).split()
+
+
+def _has_surplus(content: str, count: int) -> bool:
+    """Whether one more number follows `count` words. One in `(3 before reduction)` is a remark."""
+    words = _words(content)
+    if len(words) <= count or not is_numeral(words[count]):
+        return False
+    before = 0
+    for part in _OPENING.split(content):
+        if (before := before + len(_words(part))) >= count:
+            break
+    return before > count or all(map(is_numeral, words[count:]))
+
+
+def _entry_lines(lines: _Texts) -> Lines:
+    """The lines above the closing text, which starts with a word and holds nothing like an entry."""
+    for line, content in lines:
+        words = _words(content)
+        if words[0][0] in "+-.0123456789" or _resembles_entry(words):
+            yield line, words
+            continue
+        for later, rest in lines:
+            if _resembles_entry(_words(rest)):
+                cause = f"{quoted(content.strip())} is no entry, yet one follows on line {later}"
+                raise TextError(f"{cause}; start a remark with *", line)
+
+
+def _resembles_entry(words: list[str]) -> bool:
+    """Whether these are an entry's five numbers, but for one that is mistyped or missing."""
+    return sum(map(is_numeral, words[:5])) >= 4
 
 
 def read_entries(lines: Lines, numbers: range, sizes: Sequence[int]) -> dict[int, dict[Place, mpq]]:
@@ -99,25 +141,25 @@ def _whole(word: str, what: str, line: int) -> int:
     return int(found[1])
 
 
-def _count(lines: Lines, what: str, end: int) -> int:
-    line, words = next(lines, (end, []))
-    if not words:
+def _count(lines: _Texts, what: str, end: int) -> int:
+    line, content = next(lines, (end, ""))
+    if not (words := _words(content)):
         raise TextError(f"the file ends before {what}", line)
     if (count := _whole(words[0], what, line)) < 1:
         raise TextError(f"{what} must be at least 1, not {count}", line)
-    if len(words) > 1 and is_numeral(words[1]):
+    if _has_surplus(content, 1):
         raise TextError(f"expected only {what}, found {quoted(' '.join(words))}", line)
     check_declared(count, what, line)
     return count
 
 
-def _listed(lines: Lines, count: int, what: str, end: int) -> list[tuple[int, str]]:
+def _listed(lines: _Texts, count: int, what: str, end: int) -> list[tuple[int, str]]:
     """`count` numerals with their lines. They may take several lines, and words may follow."""
     found: list[tuple[int, str]] = []
-    for line, words in lines:
+    for line, content in lines:
         first, missing = found[0][0] if found else line, count - len(found)
-        found += [(line, word) for word in words[:missing]]
-        if len(words) > missing and is_numeral(words[missing]):
+        found += [(line, word) for word in _words(content)[:missing]]
+        if _has_surplus(content, missing):
             there = f"line {first} has too few and this line too many" if first < line else ""
             raise TextError(
                 f"the {what} must number {count}, but {there or 'there are more'}", line
@@ -127,7 +169,7 @@ def _listed(lines: Lines, count: int, what: str, end: int) -> list[tuple[int, st
     raise TextError(f"the file ends after {len(found)} of the {count} {what}", end)
 
 
-def _sizes(lines: Lines, count: int, end: int) -> tuple[int, ...]:
+def _sizes(lines: _Texts, count: int, end: int) -> tuple[int, ...]:
     sizes, rows, entries = [], 0, 0
     for line, word in _listed(lines, count, "block sizes", end):
         if not (size := _whole(word, "a block size", line)):
@@ -138,18 +180,6 @@ def _sizes(lines: Lines, count: int, end: int) -> tuple[int, ...]:
             check_limit("entries", entries, "the number of entries in the blocks")
             check_limit("size", rows, "the number of rows in the blocks")
     return tuple(sizes)
-
-
-def _integers(text: str, n: int) -> tuple[frozenset[int], list[tuple[int, str]]]:
-    """SCIP-SDP lists integer variables in what other readers take for comments."""
-    if not (found := _INTEGERS.search(text)):
-        return frozenset(), []
-    line = text.count("\n", 0, found.start()) + 1
-    listed = {_whole(word, "a variable", line) for word in found[1].replace("*", " ").split()}
-    if strays := sorted(listed - set(range(1, n + 1))):
-        raise TextError(f"the integer variable {strays[0]} is not among 1 to {n}", line)
-    doubt = f"this is the relaxation: {counted(len(listed), 'integer variable')} made continuous"
-    return frozenset(j - 1 for j in listed), [(line, doubt)]
 
 
 def _assembled(

@@ -10,9 +10,11 @@ from farkas.formats.text.opening import open_lines
 from farkas.formats.text.places import in_file
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.limits import check_limit
 
 
+@isolated
 def read_certificate(path: FilePath) -> Certificate:
     """The certificate in a JSON file, not yet checked."""
     with in_file(path), open_lines(path) as numbered:
