@@ -8,6 +8,7 @@ no solution passes it, and a derived absurdity shows infeasibility only if there
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
@@ -15,7 +16,9 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from farkas.certificates import vipr_rules as rules
+from farkas.certificates.allowance import BITS_A_STEP, RATIONAL_STEPS, Allowance, bits_of
 from farkas.certificates.verdict import Refusal, mismatch
+from farkas.certificates.vipr_assumptions import NOTHING, Assumptions, members, union, without
 from farkas.certificates.vipr_rules import (
     AT_LEAST,
     AT_MOST,
@@ -24,17 +27,9 @@ from farkas.certificates.vipr_rules import (
     IntegerProgram,
     Relation,
 )
+from farkas.certificates.vipr_solutions import SolutionTest
 from farkas.certificates.vipr_sums import Adder, Ratio
-from farkas.model.numbers import (
-    ONE,
-    ZERO,
-    Sparse,
-    brief,
-    dense,
-    dot,
-    over_common_denominator,
-    quoted,
-)
+from farkas.model.numbers import ONE, ZERO, Sparse, quoted
 
 
 class Range(NamedTuple):
@@ -80,7 +75,6 @@ class Cutoff:
 Reason: TypeAlias = Assumed | Combined | Completed | Unsplit | Cutoff
 
 
-_NOTHING: frozenset[int] = frozenset()
 _NUMERATOR = itemgetter(0)
 _SPARE = 2048
 """How many constraints are kept in integers too, beyond the number of those in the model."""
@@ -92,39 +86,37 @@ class Checker:
     Each method raises `Refusal` if its part of the proof does not hold.
     """
 
-    def __init__(self, model: IntegerProgram, claim: Range | None) -> None:
-        self.model, self.claim = model, claim
+    def __init__(self, model: IntegerProgram, claim: Range | None, allowance: Allowance) -> None:
+        self.model, self.claim, self.allowance = model, claim, allowance
+        # A constraint may stand for the whole objective by one word.
+        allowance.spend(RATIONAL_STEPS * sum([len(each.terms) for each in model.constraints]))
         self.facts = dict(enumerate(model.constraints))
         """The constraints that may still be cited, by index."""
-        self.assumptions: dict[int, frozenset[int]] = {}
+        self.assumptions: dict[int, Assumptions] = {}
         """What each of them rests on, unless that is nothing."""
         self.count = len(self.facts)
-        self._adder = Adder(self.fact, self.count + _SPARE)
+        self._adder = Adder(self.fact, self.count + _SPARE, allowance)
         self.best: mpq | None = None
         self._better = AT_LEAST if model.maximize else AT_MOST
         self._stride = ZERO if rules.why_fractional(model, model.objective) else ONE
         self._expiring: defaultdict[int, list[int]] = defaultdict(list)
-        self._last = Relation("", {}, EQUAL, ZERO), _NOTHING
+        self._last: tuple[Relation, Assumptions] = Relation("", {}, EQUAL, ZERO), NOTHING
+
+    @cached_property
+    def _solutions(self) -> SolutionTest:
+        return SolutionTest(self.model, self.allowance)
 
     def add_solution(self, x: Sparse) -> None:
         """Check that a point is feasible. All solutions come before the first derivation."""
-        model = self.model
-        for j, value in x.items():
-            if j in model.integers and value.denominator != 1:
-                raise Refusal(f"the integer variable {quoted(model.names[j])} is {brief(value)}")
-        numerators, denominator = over_common_denominator(dense(x, len(model.names)))
-        for each in model.constraints:
-            if not each.admits(value := dot(each.terms, numerators) / denominator):
-                what = f"it violates {quoted(each.name)}"
-                raise mismatch(what, SYMBOLS[each.sense], each.b, value)
+        value = self._solutions.value_of(x)
         if self.claim is None:
             raise Refusal("it is feasible, but the claim is that no point is")
-        value = dot(model.objective, numerators) / denominator
         if self.best is None or (value - self.best) * self._better > 0:
             self.best = value
 
     def derive(self, claimed: Relation, reason: Reason, last_use: int | None) -> None:
         """Check a derivation, and forget the constraints that were needed only up to here."""
+        self.allowance.spend(len(claimed.terms))
         assumptions = self._assumptions(claimed, reason)
         self._last = claimed, assumptions
         self.facts[self.count] = claimed
@@ -157,8 +149,9 @@ class Checker:
 
     def fact(self, index: int) -> Relation:
         """The constraint with this index."""
-        if index in self.facts:
-            return self.facts[index]
+        if (fact := self.facts.get(index)) is not None:
+            self.allowance.spend(len(fact.terms) + bits_of(fact.b) // BITS_A_STEP)
+            return fact
         if index == self.count:
             raise Refusal("it refers to itself")
         why = "was discarded" if 0 <= index < self.count else "does not come before it"
@@ -168,10 +161,11 @@ class Checker:
         relation, assumptions = self._last
         what = f"the last constraint {quoted(relation.name)}" if relation.name else "an empty proof"
         if assumptions:
-            raise Refusal(f"{what} still rests on the assumption with index {min(assumptions)}")
+            first = min(members(assumptions))
+            raise Refusal(f"{what} still rests on the assumption with index {first}")
         rules.check_implies(self.model, relation, wanted, f"{what} {fault}")
 
-    def _assumptions(self, claimed: Relation, reason: Reason) -> frozenset[int]:
+    def _assumptions(self, claimed: Relation, reason: Reason) -> Assumptions:
         """What `claimed` rests on, if the reason yields it."""
         match reason:
             case Combined():
@@ -194,8 +188,8 @@ class Checker:
                 rules.check_split(self.model, *map(self.fact, sides))
                 for branch in map(self.fact, ends):
                     rules.check_implies(self.model, branch, claimed, f"uns {quoted(branch.name)}")
-                one, other = [self._resting_on([end]) - {side} for end, side in branches]
-                return one | other
+                one, other = [without(self._resting_on([end]), side) for end, side in branches]
+                return union(one, other, self.allowance)
             case Cutoff():
                 if self.best is None:
                     raise Refusal("sol: there is no solution to take a cutoff from")
@@ -203,7 +197,7 @@ class Checker:
                 bound = self.best + self._better * self._stride
                 cutoff = Relation("", self.model.objective, self._better, bound)
                 rules.check_implies(self.model, cutoff, claimed, "sol")
-                return frozenset()
+                return NOTHING
 
     def _completed(
         self, partial: Relation, claimed: Relation, bound: Callable[[int, int], int]
@@ -212,6 +206,7 @@ class Checker:
         if partial.absurd or claimed.sense == EQUAL or partial.sense == -claimed.sense:
             return partial, []
         b, used = partial.b, []
+        self.allowance.spend(RATIONAL_STEPS * (len(partial.terms) + len(claimed.terms)))
         for j in {**partial.terms, **claimed.terms}:
             if lack := claimed.terms.get(j, ZERO) - partial.terms.get(j, ZERO):
                 sense = claimed.sense if lack > ZERO else -claimed.sense
@@ -220,12 +215,12 @@ class Checker:
                     wanted = rules.bound_name(self.model, j, sense)
                     raise Refusal(f"weak: {quoted(fact.name)} is no {wanted}")
                 b += lack * value
+        self.allowance.spend(len(used) * (bits_of(b) // BITS_A_STEP))
         return Relation("", claimed.terms, claimed.sense, b), used
 
-    def _resting_on(self, indices: Iterable[int]) -> frozenset[int]:
-        """The union of their assumptions. Sets are shared where they can be, to save memory."""
-        union = _NOTHING
+    def _resting_on(self, indices: Iterable[int]) -> Assumptions:
+        """The union of their assumptions."""
+        total: Assumptions = NOTHING
         for each in filter(None, map(self.assumptions.get, indices)):
-            if not each <= union:
-                union = each if union <= each else union | each
-        return union
+            total = union(total, each, self.allowance)
+        return total

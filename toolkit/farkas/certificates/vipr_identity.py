@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from farkas.certificates.allowance import BITS_A_STEP, bits_of
 from farkas.certificates.verdict import Refusal, mismatch
 from farkas.certificates.vipr_checker import Range
 from farkas.certificates.vipr_rules import (
@@ -53,6 +54,12 @@ def as_word(name: str) -> str:
         return f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
     return re.sub(r"[^!-~]|[%\\]", escape, name) or "\\"
+
+
+def steps_to_compare(model: IntegerProgram) -> int:
+    """What long numbers add to `check_same_problem`, which divides each row by a coefficient."""
+    rows = [model.objective, *[each.terms for each in model.constraints]]
+    return sum([len(row) * max(map(bits_of, row.values())) // BITS_A_STEP for row in rows if row])
 
 
 def check_same_problem(model: IntegerProgram, problem: LinearProgram, with_objective: bool) -> Tie:

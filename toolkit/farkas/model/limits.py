@@ -33,6 +33,8 @@ class Limits(NamedTuple):
     """Characters held at once: a whole file, or one line of a file that is streamed."""
     entries: int = 25_000_000
     """The sum of the squared orders of a semidefinite program's blocks."""
+    work: int = 20_000_000
+    """Steps in checking a VIPR or polynomial proof, beyond those that its length allows."""
 
 
 class LimitError(InputError):
@@ -105,8 +107,8 @@ def limits(**changes: int) -> contextlib.AbstractContextManager[Limits]:
     Parameters
     ----------
     **changes : int
-        New values of `digits`, `exponent`, `expansion`, `size`, `nesting`, `unpacked`, `text` or
-        `entries`.
+        New values of `digits`, `exponent`, `expansion`, `size`, `nesting`, `unpacked`, `text`,
+        `entries` or `work`.
 
     Yields
     ------

@@ -1,14 +1,15 @@
 """Feeding a VIPR file to its checker as it is read, and putting the outcome in words."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from farkas.certificates.verdict import FOR_RELAXATION, Refusal, Verdict
+from farkas.certificates.allowance import RATIONAL_STEPS, Allowance
+from farkas.certificates.verdict import FOR_RELAXATION, FOR_ROUNDED, Refusal, Verdict
 from farkas.certificates.vipr_checker import Checker, Combined, Completed, Range
-from farkas.certificates.vipr_identity import SCIP_PREFIX, Tie, check_same_problem
+from farkas.certificates.vipr_identity import SCIP_PREFIX, Tie, check_same_problem, steps_to_compare
 from farkas.certificates.vipr_rules import IntegerProgram, Relation
-from farkas.formats.proofs.vipr import EXCERPT, RELAXATION, Incomplete, Reader, Weak
+from farkas.formats.proofs.vipr import EXCERPT, RELAXATION, ROUNDED, Incomplete, Reader, Weak
 from farkas.formats.proofs.vipr_bounds import VariableBounds
 from farkas.model.numbers import quoted
 from farkas.model.program import LinearProgram
@@ -38,10 +39,12 @@ class Finding(NamedTuple):
 
 def check_vipr(lines: Iterable[str], problem: LinearProgram | None, solver: Solver) -> Finding:
     """Check a VIPR file up to its first fault. A fault of syntax raises `TextError`."""
-    reader = Reader(lines)
+    allowance = Allowance()
+    reader = Reader(_earning(lines, allowance))
     model, claim = reader.model(), reader.claim()
-    checker, tie, difference = Checker(model, claim), Tie(), None
+    checker, tie, difference = Checker(model, claim, allowance), Tie(), None
     if problem is not None:
+        allowance.spend(steps_to_compare(model))
         try:
             tie = check_same_problem(model, problem, claim is not None or bool(model.objective))
         except Refusal as refusal:
@@ -62,9 +65,18 @@ def check_vipr(lines: Iterable[str], problem: LinearProgram | None, solver: Solv
     relaxation = tie.relaxation or (RELAXATION in admitted and not model.integers)
     if relaxation:
         proved += FOR_RELAXATION
+    if rounded := (ROUNDED in admitted if problem is None else problem.rounded):
+        proved += FOR_ROUNDED
     optimum = claim if claim is not None and status != "feasible" else Range(None, None)
     sizes = len(model.names), len(model.constraints), len(model.integers)
-    return Finding(Verdict(True, proved, trusted, relaxation=relaxation), status, optimum, *sizes)
+    verdict = Verdict(True, proved, trusted, relaxation=relaxation, rounded=rounded)
+    return Finding(verdict, status, optimum, *sizes)
+
+
+def _earning(lines: Iterable[str], allowance: Allowance) -> Iterator[str]:
+    for line in lines:
+        allowance.earn(len(line))
+        yield line
 
 
 def _refused(reason: str) -> Finding:
@@ -93,6 +105,7 @@ def _first_fault(reader: Reader, checker: Checker, solver: Solver) -> str | None
             elif isinstance(step, Incomplete):
                 active = [*range(len(model.constraints)), *step.indices]
                 given = {i: checker.fact(i) for i in active}
+                checker.allowance.spend(RATIONAL_STEPS * (len(model.names) + len(given)))
                 step = solver(claimed, given, len(model.names))
             checker.derive(claimed, step, last_use)
         except Refusal as refusal:

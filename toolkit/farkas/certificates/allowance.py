@@ -1,0 +1,46 @@
+"""A bound on a checker's work that is linear in the length of the proof."""
+
+from collections.abc import Iterable
+
+from gmpy2 import lcm, mpq, mpz
+
+from farkas.model.limits import current, past_limit
+
+STEPS_A_CHARACTER = 100
+"""What each character of a proof adds to the limit `work`."""
+BITS_A_STEP = 512
+"""A step is one product and sum of short integers. Long numbers take a step for so many bits."""
+RATIONAL_STEPS = 10
+"""The steps of an operation on rationals that also keeps its result in a collection."""
+_AT_ONCE = 64
+
+
+class Allowance:
+    """The steps that a check may still take. A checker pays before it does the work."""
+
+    def __init__(self) -> None:
+        self.earned = current().work
+        self.spent = 0
+
+    def earn(self, characters: int) -> None:
+        """Allow for a further part of the proof."""
+        self.earned += STEPS_A_CHARACTER * characters
+
+    def spend(self, steps: int) -> None:
+        """Raise `LimitError` if the allowance does not cover the steps."""
+        self.spent += steps
+        if self.spent > self.earned:
+            raise past_limit("work", "the work that this proof takes, in excess of its length,")
+
+
+def bits_of(value: mpq) -> int:
+    """The length of a rational."""
+    return int(value.numerator.bit_length() + value.denominator.bit_length())
+
+
+def common_multiple(values: Iterable[int]) -> mpz:
+    """The least one. It is formed as a tree, since one by one takes quadratic time."""
+    parts = list(values)
+    while len(parts) > _AT_ONCE:
+        parts = [lcm(*parts[i : i + _AT_ONCE]) for i in range(0, len(parts), _AT_ONCE)]
+    return lcm(*parts)
