@@ -32,7 +32,7 @@ from farkas.certificates.semidefinite import (
     MatrixRay,
 )
 from farkas.certificates.strictness import check_contradiction, check_slack
-from farkas.certificates.verdict import FOR_RELAXATION, Refusal, Verdict, mismatch
+from farkas.certificates.verdict import FOR_RELAXATION, FOR_ROUNDED, Refusal, Verdict, mismatch
 from farkas.model.numbers import ZERO, Sparse, Vector, brief, dot, over_common_denominator, quoted
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
@@ -69,8 +69,12 @@ def check(certificate: Certificate, problem: Statement | None = None) -> Verdict
         return Verdict(False, reason=str(refusal))
     if statement.relaxation:
         proved += FOR_RELAXATION
+    if statement.rounded:
+        proved += FOR_ROUNDED
     trusted = _trusted(certificate, statement)
-    return Verdict(True, proved, trusted, relaxation=statement.relaxation)
+    return Verdict(
+        True, proved, trusted, relaxation=statement.relaxation, rounded=statement.rounded
+    )
 
 
 def _trusted(certificate: Certificate, statement: Statement) -> tuple[str, ...]:

@@ -35,13 +35,17 @@ class Statement(Abridged):
     """Those of the rows that the run was started with, on the user's word."""
     relaxation: bool = False
     """True if the model had integer variables, which this statement treats as continuous."""
+    rounded: bool = field(default=False, repr=False)
+    """True if floats in the data were replaced by nearby short decimals."""
 
     @classmethod
     def of(cls, lp: LinearProgram) -> Self:
         """The statement of an explicit LP."""
         names = tuple([column.name for column in lp.columns])
         aim = lp.objective, lp.maximize, lp.constant
-        return cls(lp.n, lp.rows, True, *aim, names, relaxation=bool(lp.integers))
+        return cls(
+            lp.n, lp.rows, True, *aim, names, relaxation=bool(lp.integers), rounded=lp.rounded
+        )
 
     @property
     def sign(self) -> int:

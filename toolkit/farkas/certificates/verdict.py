@@ -8,6 +8,8 @@ from farkas.model.numbers import brief
 
 FOR_RELAXATION = ", for the linear relaxation: integrality was dropped"
 """How a claim ends if it is about a relaxation."""
+FOR_ROUNDED = ", for rounded data: floats were taken as nearby short decimals"
+"""How a claim ends if `floats="rounded"` changed a number."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Verdict:
         Why the certificate was refused.
     relaxation : bool
         True if the claim is about the linear relaxation of a model with integer variables.
+    rounded : bool
+        True if the claim is about data in which floats were replaced by nearby short decimals.
     """
 
     valid: bool
@@ -33,6 +37,7 @@ class Verdict:
     trusted: tuple[str, ...] = ()
     reason: str | None = None
     relaxation: bool = field(default=False, kw_only=True, repr=False)
+    rounded: bool = field(default=False, kw_only=True, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid

@@ -2,15 +2,15 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from farkas import problems
 from farkas.certificates.proofs import Certificate, Interval
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
-from farkas.model.numbers import quoted
-from farkas.model.program import LinearProgram
+from farkas.model.numbers import Floats, check_floats, quoted
+from farkas.model.program import LinearProgram, as_read
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.problems.base import Problem
 from farkas.problems.convex_base import ConvexProblem
@@ -27,15 +27,19 @@ class Posing:
     kind: str | None = None
     root: Any = None
     label: Any = None
+    floats: Floats = "decimal"
+    _model: Any = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        check_floats(self.floats)
         is_file = isinstance(self.problem, str | os.PathLike)
         if not (is_file or self.problem is None or isinstance(self.problem, Posed)):
             from farkas.formats.models.libraries.reading import MODELS, translated
 
-            if (model := translated(self.problem)) is None:
+            if (model := translated(self.problem, self.floats)) is None:
                 wanted = f"a LinearProgram, a built-in problem, a path or {MODELS}"
                 raise InputError(f"problem must be {wanted}, not {quoted(self.problem)}")
+            object.__setattr__(self, "_model", self.problem)
             object.__setattr__(self, "problem", model.lp)
         if self.kind is not None and self.kind not in KINDS:
             raise InputError(f"unknown kind of problem {quoted(self.kind)}: use {', '.join(KINDS)}")
@@ -45,6 +49,18 @@ class Posing:
             raise InputError("a column of labels goes with the kind lpboost")
         if self.kind is not None and not is_file:
             raise InputError("a kind says how to read the problem's file, and no file is given")
+
+    def rounded_if(self, rounded: bool) -> "Posing":
+        """With a library's model read as `floats="rounded"`, if the proof or the user says so."""
+        if self._model is None or not (
+            self.floats == "rounded" or (rounded and self.floats == "decimal")
+        ):
+            return self
+        from farkas.formats.models.libraries.reading import translated
+
+        model = translated(self._model, reading := check_floats("rounded"))
+        assert model is not None
+        return Posing(as_read(model.lp, reading))
 
     def posed(self, certificate: Certificate | None) -> tuple[Posed | None, tuple[str, ...]]:
         """The problem, and any choice in it that only the certificate made.

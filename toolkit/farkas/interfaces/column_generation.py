@@ -17,6 +17,7 @@ from farkas.certificates.proofs import (
     Optimal,
     Unbounded,
 )
+from farkas.certificates.rounded_data import marked_rounded
 from farkas.interfaces.master import Master, MasterColumn, Weighted
 from farkas.interfaces.pricing import Price, Pricing
 from farkas.lp import calls
@@ -134,7 +135,8 @@ def generate_columns(
     callback : callable
         Called with each event of the run; see `farkas.events`.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
     **options : Any
         These go to `farkas.maximize` or `minimize`, which solves the dual.
 
@@ -157,7 +159,7 @@ def generate_columns(
     >>> print(generate_columns([(">=", 1)] * 3, price).value)
     3/2
     """
-    check_floats(floats)
+    floats = check_floats(floats)
     for name in _ABOUT_THE_DUAL:
         if name in options:
             raise InputError(f"column generation takes no {name}; give {_ABOUT_THE_DUAL[name]}")
@@ -166,6 +168,8 @@ def generate_columns(
     options |= {"method": method, "time_limit": time_limit, "callback": callback}
     master = Master(constraints, maximize, floats)
     result = _Generation(master, columns, price, float_price, farkas_price, options).solve()
+    floats.warn()
+    result = marked_rounded(result, floats.rounded)
     return result if options.get("numbers", "mpq") == "mpq" else _in_fractions(result)
 
 

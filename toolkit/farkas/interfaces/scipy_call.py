@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from farkas.certificates.rounded_data import marked_rounded
 from farkas.formats.models.arrays import as_array, read_vector
 from farkas.formats.models.scipy_problem import read_program
 from farkas.interfaces.scipy_fields import LinprogResult, describe
@@ -16,6 +17,7 @@ from farkas.model import events
 from farkas.model.errors import FarkasWarning, InputError
 from farkas.model.numbers import Floats, Vector, check_floats, quoted
 from farkas.model.outcomes import Reason, Status
+from farkas.model.program import as_read
 from farkas.model.run import Run
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
@@ -83,7 +85,8 @@ def linprog(
     integrality : array_like
         Must be 0 for every variable.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -103,7 +106,7 @@ def linprog(
     >>> print(result.fun, *result.x, *result.ineqlin.marginals)
     -7/3 5/3 2/3 -1/3 -1/3
     """
-    check_floats(floats)
+    floats = check_floats(floats)
     if not isinstance(method, str) or method.lower() not in _METHODS:
         raise InputError(f"unknown method {quoted(method)}: use {', '.join(map(repr, _METHODS))}")
     if callback is not None and not callable(callback):
@@ -114,8 +117,8 @@ def linprog(
             "Leave it out to solve the relaxation"
         )
     options = _checked_options(options)
-    lp = read_program(c, A_ub, b_ub, A_eq, b_eq, bounds, floats)
-    if x0 is not None and len(read_vector(x0, "x0", floats)) != lp.n:
+    lp = as_read(read_program(c, A_ub, b_ub, A_eq, b_eq, bounds, floats), floats)
+    if x0 is not None and len(read_vector(x0, "x0", "decimal")) != lp.n:
         raise InputError(f"x0 must have an entry for each of the {lp.n} variables")
     maxiter = _checked_maxiter(options.get("maxiter"))
 
@@ -130,6 +133,7 @@ def linprog(
 
     run = Run(options.get("time_limit"), callback and listen, max_iterations=maxiter)
     result = solve_explicit(lp, Method(_METHODS[method.lower()], options.get("engine")), run)
+    result = marked_rounded(result, lp.rounded)
     code = _CODES.get(result.reason or result.status, _OTHER_FAILURE)
     # As in SciPy, an unbounded LP has no x. Its certificate has the point and the ray.
     x = None if result.status is Status.UNBOUNDED else result.x

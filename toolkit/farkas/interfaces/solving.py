@@ -3,13 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
+from farkas.certificates.rounded_data import marked_rounded
 from farkas.lp.methods import EngineChoice, Method
 from farkas.lp.result import Result
 from farkas.lp.solving import solve_explicit
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
-from farkas.model.numbers import quoted
-from farkas.model.program import LinearProgram
+from farkas.model.numbers import Floats, check_floats, quoted
+from farkas.model.program import LinearProgram, as_read
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.problems.base import Problem
@@ -24,6 +25,7 @@ def solve(
     engine: EngineChoice = None,
     time_limit: float | None = None,
     callback: Callback | None = None,
+    floats: Floats = "decimal",
 ) -> Result:
     """Solve an explicit LP, a model of highspy, PuLP, Pyomo or CVXPY, or a built-in problem.
 
@@ -41,6 +43,10 @@ def solve(
         Seconds, after which the status is `limit`.
     callback : callable
         Called with each event of the run; see `farkas.events`.
+    floats : str
+        Only for a library's model.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -60,8 +66,14 @@ def solve(
     >>> print(result.status, result.values["x"])
     optimal 1/3
     """
+    reading = check_floats(floats)
+    if reading.mode != "decimal" and isinstance(lp, LinearProgram | Problem):
+        raise InputError(
+            "floats is for a library's model; this problem holds exact numbers already"
+        )
     if isinstance(lp, Problem):
-        return solve_problem(lp, Method(method, engine), Run(time_limit, callback))
+        result = solve_problem(lp, Method(method, engine), Run(time_limit, callback))
+        return marked_rounded(result, lp.rounded)
     if isinstance(lp, SemidefiniteProgram):
         raise InputError("a semidefinite optimum is seldom rational: use farkas.approximate")
     if isinstance(lp, ConvexProblem):
@@ -70,9 +82,9 @@ def solve(
     if not isinstance(lp, LinearProgram):
         from farkas.formats.models.libraries.reading import MODELS, translated
 
-        if (model := translated(lp)) is None:
+        if (model := translated(lp, reading)) is None:
             wanted = f"a LinearProgram, as from farkas.read, or {MODELS}"
             raise InputError(f"solve takes {wanted}, not {quoted(lp)}")
-        lp, source = model.lp, model.naming
+        lp, source = as_read(model.lp, reading), model.naming
     result = solve_explicit(lp, Method(method, engine), Run(time_limit, callback))
-    return replace(result, source=source)
+    return marked_rounded(replace(result, source=source), lp.rounded)

@@ -55,7 +55,8 @@ def strictly_feasible(
     callback : callable
         Called with each event of the run; see `farkas.events`.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -74,14 +75,15 @@ def strictly_feasible(
     >>> print(strictly_feasible(1, [Row([1], 0)], [Row([-1], 0)]).status)  # 0 ≤ x < 0
     infeasible
     """
-    check_floats(floats)
+    floats = check_floats(floats)
     n = check_dimension(n)
     strict = checked_rows(strict, "strict", n, floats)
     weak = checked_rows(weak, "weak", n, floats)
     for index, row in enumerate(strict):
         if row.equation:
             raise InputError(f"strict[{index}] is an equation, which belongs among the weak rows")
-    statement = Statement(n, (*strict, *weak), True)
+    floats.warn()
+    statement = Statement(n, (*strict, *weak), True, rounded=floats.rounded)
     return decide(
         statement, strict, method=method, engine=engine, time_limit=time_limit, callback=callback
     )

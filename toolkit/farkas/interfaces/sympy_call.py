@@ -17,7 +17,7 @@ from farkas.lp.result import Result
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.numbers import ZERO, Floats, Sparse, check_floats, quoted
-from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.program import Column, Constraint, LinearProgram, as_read
 
 _Named = list[tuple[str, Comparison]]
 
@@ -73,7 +73,8 @@ def solve_symbolic(
     callback : callable
         Called with each event of the run; see `farkas.events`.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -92,7 +93,7 @@ def solve_symbolic(
     >>> solve_symbolic([2 * x + y <= 4, x + 2 * y <= 3], maximize=x + y).values
     {x: 5/3, y: 2/3}
     """
-    check_floats(floats)
+    floats = check_floats(floats)
     if minimize is not None and maximize is not None:
         raise InputError("give minimize or maximize, not both")
     goal = minimize if maximize is None else maximize
@@ -101,7 +102,7 @@ def solve_symbolic(
     named = _read(constraints, floats)
     symbols = _variables([objective or {}, *(each.form for _, each in named)])
     named += [(f"the sign of {x}", sign) for x in symbols if (sign := assumed(x))]
-    lp = _program(symbols, named, objective, maximize is not None)
+    lp = as_read(_program(symbols, named, objective, maximize is not None), floats)
     # The columns are free and each constraint has one side, so rows and comparisons pair off.
     pairs = zip(lp.rows, named, strict=True)
     strict = tuple([row for row, (_, each) in pairs if each.operator == "<"])

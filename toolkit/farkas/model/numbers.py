@@ -11,9 +11,11 @@ from typing import Any, Literal, TypeAlias
 from gmpy2 import context, mpfr, mpq, mpz
 
 from farkas.model.errors import InputError
+from farkas.model.float_reading import FloatReading
 from farkas.model.limits import FREE_EXPONENT, count_exponent, current, past_limit
 
-Floats: TypeAlias = Literal["decimal", "binary"]
+Floats: TypeAlias = Literal["decimal", "binary", "rounded"] | FloatReading
+"""How floats are read. A call passes a `FloatReading` down, to learn what was met."""
 Vector: TypeAlias = tuple[mpq, ...]
 Sparse: TypeAlias = dict[int, mpq]
 """A vector as its nonzero entries."""
@@ -83,14 +85,14 @@ def exact(value: Any, floats: Floats = "decimal") -> mpq:
     """Convert a number of any common type to a rational.
 
     A float means its shortest decimal, so 0.1 is 1/10; with `floats="binary"` it means the
-    binary fraction that it holds.
+    binary fraction that it holds; with "rounded", a much shorter decimal if one is a few ulps away.
     """
     if type(value) is mpq:
         return value
     if isinstance(value, int | mpz):
         return mpq(value)
-    if floats == "binary" and isinstance(value, float) and math.isfinite(value):
-        return mpq(value)
+    if isinstance(value, float) and math.isfinite(value):
+        return _from_double(value, floats)
     if isinstance(value, str | Decimal):
         return parse_number(str(value))
     if isinstance(value, numbers.Rational):
@@ -105,11 +107,22 @@ def exact(value: Any, floats: Floats = "decimal") -> mpq:
     raise InputError(f"{quoted(value)} is not a rational number")
 
 
+def _from_double(value: float, floats: Floats) -> mpq:
+    reading = FloatReading(floats) if isinstance(floats, str) else floats
+    return mpq(value) if reading.mode == "binary" else parse_number(reading.decimal(value))
+
+
+def _is_binary(floats: Floats) -> bool:
+    return (floats if isinstance(floats, str) else floats.mode) == "binary"
+
+
 def _from_float(value: Any, floats: Floats) -> mpq:
     if isinstance(value, mpfr) and value.precision == 53:
         value = float(value)
+    if isinstance(value, float) and math.isfinite(value):
+        return _from_double(value, floats)
     shortest = parse_number(_shortest(value))  # also refuses NaN and the infinities
-    return mpq(*value.as_integer_ratio()) if floats == "binary" else shortest
+    return mpq(*value.as_integer_ratio()) if _is_binary(floats) else shortest
 
 
 def _shortest(value: Any) -> str:
@@ -128,13 +141,16 @@ def _from_sympy(value: Any, floats: Floats) -> mpq:
         return _from_float(float(value), floats)
     sign, mantissa, power, _ = value._mpf_
     binary = mpq(-mantissa if sign else mantissa) * mpq(2) ** power
-    return binary if floats == "binary" else parse_number(str(value))
+    return binary if _is_binary(floats) else parse_number(str(value))
 
 
-def check_floats(floats: object) -> None:
-    """Refuse an unknown reading of floats."""
-    if not isinstance(floats, str) or floats not in ("decimal", "binary"):
-        raise InputError(f"floats must be 'decimal' or 'binary', not {quoted(floats)}")
+def check_floats(floats: object) -> FloatReading:
+    """A call's reading of floats; an unknown one is refused. An inner call shares the outer's."""
+    if isinstance(floats, FloatReading):
+        return floats
+    if not isinstance(floats, str) or floats not in ("decimal", "binary", "rounded"):
+        raise InputError(f"floats must be 'decimal', 'binary' or 'rounded', not {quoted(floats)}")
+    return FloatReading(floats)
 
 
 def exact_vector(values: Any, what: str, floats: Floats = "decimal") -> Vector:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from farkas.model.display import Abridged
 from farkas.model.errors import InputError
+from farkas.model.float_reading import FloatReading
 from farkas.model.numbers import ONE, ZERO, Sparse, as_sequence, exact, is_float, quoted
 from farkas.model.row import Row
 
@@ -96,6 +97,8 @@ class LinearProgram(Abridged):
         The program's name.
     integers : frozenset[int]
         The columns that the model wants whole. Solvers ignore that, and their answers say so.
+    rounded : bool
+        Whether floats in the data were replaced by nearby short decimals. Answers then say so.
 
     Examples
     --------
@@ -111,6 +114,7 @@ class LinearProgram(Abridged):
     constant: mpq = ZERO
     name: str = field(default="", compare=False)
     integers: frozenset[int] = field(default=frozenset(), compare=False, repr=False, kw_only=True)
+    rounded: bool = field(default=False, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", _all_of(Column, self.columns, "columns"))
@@ -167,6 +171,12 @@ class LinearProgram(Abridged):
                 yield Side(row(negated, -each.lower, each.name), i, -1)
             if each.upper is not None:
                 yield Side(row(each.terms, each.upper, each.name, equation), i, 1)
+
+
+def as_read(lp: LinearProgram, reading: FloatReading) -> LinearProgram:
+    """The program, marked if its floats were rounded. Warns if they seem to need rounding."""
+    reading.warn()
+    return replace(lp, rounded=True) if reading.rounded else lp
 
 
 def _all_of(kind: type, values: Any, what: str) -> tuple[Any, ...]:

@@ -7,6 +7,7 @@ from typing import Any, Self
 from gmpy2 import mpq
 
 from farkas.model.errors import InputError
+from farkas.model.float_reading import FloatReading
 from farkas.model.numbers import (
     ZERO,
     Floats,
@@ -54,7 +55,8 @@ class Row:
     equation : bool
         Whether the row is a·x = b.
     floats : str
-        "decimal" or "binary": how floats are read. None leaves that to the call that gets the row.
+        "decimal", "binary" or "rounded": how floats are read. None leaves that to the call that
+        gets the row.
 
     Attributes
     ----------
@@ -72,7 +74,7 @@ class Row:
     Row({0: 1, 2: 1/3}, 1/10, label='cap')
     """
 
-    __slots__ = ("_hash", "_with_floats", "b", "equation", "label", "length", "terms")
+    __slots__ = ("_hash", "_reading", "_with_floats", "b", "equation", "label", "length", "terms")
 
     terms: Sparse
     """The nonzero coefficients. Treat as read-only."""
@@ -82,6 +84,8 @@ class Row:
     length: int | None
     """The number of coefficients, if they were given as a sequence."""
     _with_floats: tuple[Any, Any] | None
+    _reading: FloatReading | None
+    """What reading its floats met, for the call that gets the row."""
     _hash: int | None
 
     def __init__(
@@ -93,8 +97,7 @@ class Row:
         equation: bool = False,
         floats: Floats | None = None,
     ) -> None:
-        if floats is not None:
-            check_floats(floats)
+        reading = check_floats("decimal" if floats is None else floats)
         try:
             hash(label)
         except TypeError:
@@ -106,7 +109,6 @@ class Row:
             given = dict(enumerate(as_sequence(a, "a row's coefficients")))
             length = len(given)
         try:
-            reading = floats or "decimal"
             if integers := set(map(type, given.values())) == {int}:
                 terms = {j: _INTEGERS[value] for j, value in given.items() if value}
             else:
@@ -118,6 +120,8 @@ class Row:
         samples = [b] if integers else {type(v): v for v in (*given.values(), b)}.values()
         if floats is None and any(map(is_float, samples)):
             object.__setattr__(self, "_with_floats", (given, b))
+        if reading.rounded or self._with_floats is not None:
+            object.__setattr__(self, "_reading", reading)
 
     @classmethod
     def from_terms(
@@ -143,6 +147,7 @@ class Row:
         put(self, "equation", equation)
         put(self, "length", length)
         put(self, "_with_floats", None)
+        put(self, "_reading", None)
         put(self, "_hash", None)
 
     @property
@@ -152,10 +157,16 @@ class Row:
 
     def read_as(self, floats: Floats) -> "Row":
         """This row under a run's reading of floats, unless it was given one of its own."""
-        if floats == "decimal" or self._with_floats is None:
+        if self._reading is None:
             return self
-        row = Row(*self._with_floats, floats=floats)
-        return Row.from_terms(row.terms, row.b, self.label, self.equation, self.length)
+        call = check_floats(floats)
+        differs = call.mode == "binary" or (call.mode == "rounded" and self._reading.doubtful)
+        if self._with_floats is None or not differs:
+            call.include(self._reading)
+            return self
+        row = Row(*self._with_floats, label=self.label, equation=self.equation, floats=call)
+        object.__setattr__(row, "length", self.length)
+        return row
 
     def misfit(self, n: int) -> str | None:
         """Why this is no row in `n` variables, or None."""
@@ -201,7 +212,12 @@ class Row:
         raise AttributeError("a Row cannot be changed")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Row.from_terms, (self.terms, self.b, self.label, self.equation, self.length)
+        parts = self.terms, self.b, self.label, self.equation, self.length
+        rounded = self._reading is not None and self._reading.rounded
+        return Row.from_terms, parts, self._reading if rounded else None
+
+    def __setstate__(self, reading: FloatReading) -> None:
+        object.__setattr__(self, "_reading", reading)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Row):

@@ -80,6 +80,8 @@ class Problem(ABC):
 
     kind: ClassVar[str]
     """Its name in `KINDS`, which its certificates carry."""
+    rounded = False
+    """Whether floats in the data were replaced by nearby short decimals."""
 
     @abstractmethod
     def __str__(self) -> str:

@@ -19,7 +19,7 @@ from farkas.model.numbers import (
     sparse,
     table_rows,
 )
-from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.program import Column, Constraint, LinearProgram, as_read
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 
 
@@ -45,7 +45,8 @@ def program(
     maximize : bool
         Whether to maximise.
     floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value.
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -62,7 +63,7 @@ def program(
     >>> program([1, 1], [({(0, 1): 1}, {(0, 0): 1}, {(1, 1): 1})]).pencils[0].order
     2
     """
-    check_floats(floats)
+    floats = check_floats(floats)
     widths = _Widths()
     aim = None if objective is None else _vector(objective, "objective", floats, widths)
     pencils = [
@@ -77,7 +78,7 @@ def program(
         constraints.append(Constraint(what, _vector(pair[0], what, floats, widths), b, b))
     columns = tuple([Column(f"x{j}", None) for j in range(widths.agreed("variables"))])
     linear = LinearProgram(columns, tuple(constraints), aim, maximize)
-    return SemidefiniteProgram(linear, tuple(pencils))
+    return SemidefiniteProgram(as_read(linear, floats), tuple(pencils))
 
 
 class _Widths:

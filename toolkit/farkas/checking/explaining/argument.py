@@ -35,6 +35,8 @@ def argument(certificate: Certificate, verdict: Verdict) -> list[Block]:
     blocks = list(_steps(certificate, verdict))
     if verdict.relaxation:
         blocks.insert(1, "Integrality was dropped: all of this is about the linear relaxation.")
+    if verdict.rounded:
+        blocks.insert(1, "The data was rounded: floats were taken as nearby short decimals.")
     lines = [line for block in blocks if isinstance(block, list) for line in block]
     if any(isinstance(t, mpq) and is_long(t) for line in lines for t in line.head + line.body):
         blocks.append("A number after ~ is rounded for reading. The check used its exact value.")

@@ -117,6 +117,8 @@ def _notes(statement: Statement, theorem: _Theorem) -> Iterator[str]:
     yield "Variables are rational. The section `The linear program` lists the rows and bounds."
     if statement.relaxation:
         yield "Integrality was dropped: the theorem is about the model's LP relaxation."
+    if statement.rounded:
+        yield "The data was rounded: floats were taken as nearby short decimals."
     if not statement.complete:
         yield "`P` stands for the oracle's polyhedron. These hypotheses are assumed, not proven:"
         yield from (f"  {fact.name}: {fact.words}" for fact in theorem.facts)

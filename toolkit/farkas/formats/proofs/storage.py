@@ -69,6 +69,8 @@ KINDS: dict[str, type[Certificate]] = {
 }
 
 _STATEMENT_KEYS = ("n", "complete", "maximize", "objective", "constant", "names", "rows")
+_FLAGS = ("relaxation", "rounded")
+"""Fields of a statement that are written only if they are true."""
 _INDEX = re.compile(r"0|[1-9][0-9]{0,17}")  # one spelling, so that no index can hide a repeat
 _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -103,7 +105,7 @@ def _parts_of(kind: type[Certificate]) -> dict[str, "_Part"]:
 
 
 def _read_statement(value: Any) -> Statement:
-    record(value, _STATEMENT_KEYS, ["kind", "facet_complexity", "inherited", "relaxation"])
+    record(value, _STATEMENT_KEYS, ["kind", "facet_complexity", "inherited", *_FLAGS])
     n = member(value, "n", declared)
     statement = Statement(
         n,
@@ -116,10 +118,8 @@ def _read_statement(value: Any) -> Statement:
         member(value, "kind", typed, str) if "kind" in value else None,
         member(value, "facet_complexity", _read_length) if "facet_complexity" in value else None,
     )
-    if "relaxation" in value:
-        statement = dataclasses.replace(
-            statement, relaxation=member(value, "relaxation", typed, bool)
-        )
+    flags: dict[str, Any] = {key: member(value, key, typed, bool) for key in _FLAGS if key in value}
+    statement = dataclasses.replace(statement, **flags)
     if "inherited" not in value:
         return statement
     inherited = member(value, "inherited", each, _read_position, statement)
@@ -217,7 +217,7 @@ def _write_certificate(certificate: Certificate) -> dict[str, Any]:
         "objective": None if statement.objective is None else _write_terms(statement.objective),
         "constant": _write_number(statement.constant),
         "names": None if statement.names is None else tuple(map(str, statement.names)),
-        **({"relaxation": True} if statement.relaxation else {}),
+        **{key: True for key in _FLAGS if getattr(statement, key)},
         **({"inherited": inherited} if inherited else {}),
         "rows": [_write_row(row) for row in rows],
     }

@@ -24,6 +24,9 @@ EXCERPT = "% These rows and columns are an excerpt of a larger problem."
 """The comment by which a file admits that an oracle knows more."""
 RELAXATION = "% This is the linear relaxation of a model with integer variables."
 """The comment by which a file admits that integrality was dropped."""
+ROUNDED = "% The data was rounded: floats were taken as nearby short decimals."
+"""The comment by which a file admits that `floats="rounded"` changed a number."""
+ADMISSIONS = (EXCERPT, RELAXATION, ROUNDED)
 
 _INDEX_DIGITS = 18
 _REMEMBERED, _REMEMBERED_LENGTH = 4096, 200
@@ -53,6 +56,12 @@ def opens_vipr(line: str) -> bool:
     return line.lstrip().startswith("%") or line.lower().split(None, 1)[:1] == ["ver"]
 
 
+def admits_rounding(lines: Iterator[str]) -> tuple[bool, Iterator[str]]:
+    """Whether the comments that open a file include `ROUNDED`, and all its lines."""
+    first = list(islice(lines, len(ADMISSIONS)))
+    return ROUNDED in map(str.strip, first), chain(first, lines)
+
+
 def _remembering(parse: Callable[[str], T]) -> Callable[[str], T]:
     return Memo(parse, _REMEMBERED, _is_small).__getitem__
 
@@ -74,7 +83,7 @@ class Reader:
         self.start = 0
         """The line on which the last claim, solution or constraint began."""
         self.admitted: set[str] = set()
-        """Which of the comments `EXCERPT` and `RELAXATION` have been met."""
+        """Which of the `ADMISSIONS` have been met."""
         self._rest: Iterator[str] = iter(())
         """The words that the current line still holds."""
         self._words = chain.from_iterable(self._split(lines))
@@ -284,7 +293,7 @@ class Reader:
             if words and not words[0].startswith("%"):
                 self.line, self._rest = number, iter(words)
                 yield self._rest
-            elif line.strip() in (EXCERPT, RELAXATION):
+            elif line.strip() in ADMISSIONS:
                 self.admitted.add(line.strip())
 
     def _unexpected(self, what: str, word: str) -> TextError:

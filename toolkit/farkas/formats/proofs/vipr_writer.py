@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from farkas.certificates.proofs import Certificate, Feasible, Infeasible, Optimal, Statement
 from farkas.certificates.vipr_identity import as_word
-from farkas.formats.proofs.vipr import EXCERPT, RELAXATION
+from farkas.formats.proofs.vipr import EXCERPT, RELAXATION, ROUNDED
 from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically
@@ -65,6 +65,8 @@ def _lines(certificate: Optimal | Feasible | Infeasible) -> Iterator[str]:
         yield EXCERPT
     if statement.relaxation:
         yield RELAXATION
+    if statement.rounded:
+        yield ROUNDED
     yield f"VER 1.0\nVAR {statement.n}"
     yield from _distinct(as_word(str(statement.column_name(j))) for j in range(statement.n))
     yield f"INT 0\nOBJ {'max' if statement.maximize else 'min'}"
