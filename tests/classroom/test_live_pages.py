@@ -1,19 +1,22 @@
 """The live lessons, dragged, clicked and typed through in Chromium, against farkas's answers."""
 
 import functools
+import json
 import random
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 import farkas
 from farkas import Column, Constraint, InputError, LinearProgram, Row
 from farkas.classroom import lesson
 from farkas.classroom.catalogue import LIVE
 from farkas.classroom.lessons.cutting_planes import DECAGON
+from support.keys import retype
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 FREE = Column("x", None), Column("y", None)
@@ -75,8 +78,8 @@ def said(page):
 
 
 def enter(page, field, value):
-    page.fill(field, str(value))
-    page.press(field, "Enter")
+    retype(page.locator(field), value)
+    page.keyboard.press("Enter")
 
 
 def middle_of(locator):
@@ -247,6 +250,44 @@ def test_a_users_lp_keeps_its_names_and_its_exercises_are_solvable(play, name):
         page.click("text=Show me")
         assert "✓" in said(page)
         page.keyboard.press("PageUp")
+
+
+@pytest.mark.parametrize("name", LIVE)
+def test_an_exercise_is_answered_with_the_keyboard_alone(play, name):
+    page = play(name)
+    keyboard = page.keyboard
+    keyboard.press("End")
+    scene = json.loads(page.get_attribute("body", "data-scenes"))[-1]
+    page.click("#answer-0")
+    for k, answer in enumerate(scene["answer"]):
+        expect(page.locator(f"#answer-{k}")).to_be_focused()
+        keyboard.type(f"{answer}x")
+        for key in "Home", "Delete", "End", "Backspace", "Home":
+            keyboard.press(key)
+        keyboard.type(answer[0])
+        assert page.input_value(f"#answer-{k}") == answer
+        keyboard.press("Tab")
+    expect(page.locator("button:text('Check')")).to_be_focused()
+    keyboard.press("Space")
+    assert "✓" in said(page)
+    keyboard.press("Shift+Tab")
+    expect(page.locator(f"#answer-{k}")).to_be_focused()
+    keyboard.press("PageUp")
+    assert page.text_content("#count").startswith(f"{len(own(name)) - 1} of")
+
+
+def test_tab_commits_a_typed_side_and_moves_on(play):
+    page = play("farkas-lemma")
+    retype(page.locator("#type-A"), -100)
+    page.keyboard.press("Tab")
+    assert said(page).startswith("Infeasible")
+    expect(page.locator("#slide-B")).to_be_focused()
+
+
+def test_no_handler_can_cancel_its_event_by_returning_false():
+    scripts = list(Path(farkas.classroom.__file__).parent.rglob("*.js"))
+    handler = re.compile(r"\bon(key|click|input|change|pointer|touch|mouse|lost|resize)\w*")
+    assert scripts and not [path for path in scripts if handler.search(path.read_text("utf-8"))]
 
 
 def test_one_step_alone_is_live_too(play):

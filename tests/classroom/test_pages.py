@@ -8,6 +8,7 @@ from playwright.sync_api import sync_playwright
 from farkas import Column, Constraint, LinearProgram
 from farkas.classroom import LESSONS, Lesson, lesson
 from farkas.classroom.catalogue import LIVE, TAKE_AN_LP
+from support.keys import retype
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
@@ -70,9 +71,10 @@ def test_every_slide_fits_a_screen_and_a_phone_and_is_half_picture(visit, name):
     for _ in walk(page, built):
         assert_fits(page)
     for exercise in built.steps[-1].exercises:
-        page.locator(f"{SHOWN} input").fill(str(exercise.answer))
+        retype(page.locator(f"{SHOWN} input"), exercise.answer)
         assert "right" in page.locator(f"{SHOWN} .verdict").text_content()
-        page.locator(f"{SHOWN} summary").press("Enter")
+        page.keyboard.press("Tab")
+        page.keyboard.press("Enter")
         assert exercise.solution in page.locator(SHOWN).inner_text()
         assert_fits(page)
         page.keyboard.press("PageDown")
@@ -85,6 +87,11 @@ def test_every_slide_fits_a_screen_and_a_phone_and_is_half_picture(visit, name):
     assert page.evaluate(too_wide) == 0
 
 
+def slide_to_the_third(page):
+    for key in "Home", "ArrowRight", "ArrowUp":  # the page handles two, the slider itself the last
+        page.press("#slider", key)
+
+
 @pytest.fixture(scope="module")
 def short():
     """Two steps, and exercises of which the first has the answer 1/10."""
@@ -93,7 +100,7 @@ def short():
 
 def test_an_answer_is_checked_exactly_as_it_is_typed(visit, short):
     page = visit(short)
-    page.locator("#slider").fill("3")
+    slide_to_the_third(page)
     field, verdict = page.locator(f"{SHOWN} input"), page.locator(f"{SHOWN} .verdict")
     for words, texts in {
         "right": ["1/10", " .10 ", "−2 / -20", "0.5/5"],
@@ -101,9 +108,9 @@ def test_an_answer_is_checked_exactly_as_it_is_typed(visit, short):
         "Type a number": ["1/0", "0/0", ".", "1/10/1", "<b>", "1 0"],
     }.items():
         for text in texts:
-            field.fill(text)
+            retype(field, text)
             assert words in verdict.text_content(), text
-    field.fill("1/")
+    retype(field, "1/")
     for key in "Home", "End", " ", "1", "0":
         field.press(key)
     assert "right" in verdict.text_content()
@@ -144,7 +151,7 @@ def test_the_controls(visit):
     def at():
         return int(page.locator("#count").text_content().split()[0])
 
-    page.locator("#slider").fill("3")
+    slide_to_the_third(page)
     page.keyboard.press("ArrowLeft")  # the focused slider must not move it twice
     assert at() == 2
     page.click("#forward")

@@ -21,5 +21,5 @@ function verdict(typed, answer) {
 
 for (const field of document.querySelectorAll("[data-answer]")) {
   const output = field.closest("section").querySelector(".verdict");
-  field.oninput = () => (output.textContent = verdict(field.value, field.dataset.answer));
+  field.addEventListener("input", () => (output.textContent = verdict(field.value, field.dataset.answer)));
 }

@@ -46,11 +46,11 @@ function go(step) {
   show(step);
 }
 
-play.onclick = toggle;
-slider.oninput = () => go(Number(slider.value));
-document.getElementById("back").onclick = () => go(current - 1);
-document.getElementById("forward").onclick = () => go(current + 1);
-document.onkeydown = (event) => {
+play.addEventListener("click", toggle);
+slider.addEventListener("input", () => go(Number(slider.value)));
+document.getElementById("back").addEventListener("click", () => go(current - 1));
+document.getElementById("forward").addEventListener("click", () => go(current + 1));
+document.addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey) return;
   // In an answer, only the page keys leave the slide.
   if (event.target.dataset.answer && !event.key.startsWith("Page")) return;
@@ -61,7 +61,7 @@ document.onkeydown = (event) => {
   else if (event.key === " " && !event.target.matches("button, summary")) toggle();
   else return;
   event.preventDefault();
-};
+});
 const main = document.querySelector("main");
 main.addEventListener("touchstart", ({ touches, target }) => {
   touched = touches.length === 1 && !target.matches("input") ? touches[0] : null;
@@ -71,5 +71,5 @@ main.addEventListener("touchend", ({ changedTouches: [end] }) => {
   const [across, down] = [end.clientX - touched.clientX, end.clientY - touched.clientY];
   if (Math.abs(across) > Math.max(SWIPE, 2 * Math.abs(down))) go(current - Math.sign(across));
 });
-onresize = () => show(current);
+addEventListener("resize", () => show(current));
 show(1);

@@ -1,4 +1,5 @@
 // Words, inputs and exercises. Text enters the page through textContent alone.
+// Handlers are added as listeners: an `on…` property that returns false would cancel its event.
 
 /** By kind: functions that build a scene from its data and a lasting state, and return its redraw. */
 const scenes = {};
@@ -20,7 +21,12 @@ function linearText(row, names) {
 }
 
 const rowText = (row, names) => `${linearText(row, names)} ≤ ${row[2]}`;
-const button = (parent, textContent, onclick) => add(parent, "button", { textContent, onclick });
+
+function button(parent, textContent, click) {
+  const node = add(parent, "button", { textContent });
+  node.addEventListener("click", click);
+  return node;
+}
 
 /** Write row i with its letter, and with its name if it has one. */
 function caption(node, scene, i, row) {
@@ -45,12 +51,12 @@ function dial(id, name, stops, change, say) {
   const holder = add(panel, "div", { className: "dial" }), words = add(holder, "div");
   const slider = add(holder, "input", { type: "range", id: `slide-${id}`, max: stops.length - 1, ariaLabel: name });
   const field = add(holder, "input", { type: "text", id: `type-${id}`, ariaLabel: `${name}, typed` });
-  slider.oninput = () => change(stops[slider.value]);
-  field.onchange = () => {
+  slider.addEventListener("input", () => change(stops[slider.value]));
+  field.addEventListener("change", () => {
     const value = Fraction.read(field.value);
     field.ariaInvalid = !value;
     value ? change(value) : say(NUMBER_HINT);
-  };
+  });
   return (value) => {
     slider.value = nearest(stops, value);
     slider.ariaValueText = field.value = value;
@@ -75,8 +81,8 @@ scenes.exercise = (scene, state) => {
   const ask = (holder, ariaLabel) => {
     const k = fields.length, value = state.typed[k] ?? "";
     fields.push(add(holder, "input", { type: "text", id: `answer-${k}`, ariaLabel, value }));
-    fields[k].oninput = () => (state.typed[k] = fields[k].value);
-    fields[k].onkeydown = (event) => event.key === "Enter" && check();
+    fields[k].addEventListener("input", () => (state.typed[k] = fields[k].value));
+    fields[k].addEventListener("keydown", (event) => event.key === "Enter" && check());
   };
   for (const i of scene.shown) {
     const holder = add(panel, "div", { className: "line" });

@@ -30,7 +30,7 @@ scenes.oracle = (scene, state) => {
   button(bar, "Undo", () => { told.pop(); draw(); });
   button(bar, "Restart", () => { told.length = 0; draw(); });
   board.svg.classList.add("clicked");
-  board.svg.onclick = (event) => { const i = board.touched(rows, event); if (i >= 0) pick(i); };
+  board.svg.addEventListener("click", (event) => { const i = board.touched(rows, event); if (i >= 0) pick(i); });
   function pick(i) {
     const left = dot(rows[i], queryAfter(told.length));
     if (left.compare(rows[i][2]) <= 0) return say(`${letter(i)} holds there: ${left} ≤ ${rows[i][2]}. Pick a violated row.`);
@@ -61,7 +61,7 @@ scenes.replay = (scene, state) => {
   const go = (k) => { state.call = Math.max(1, Math.min(calls.length, k)); draw(); };
   const words = add(panel, "output", { id: "query" });
   const slider = add(panel, "input", { type: "range", id: "call", min: 1, max: calls.length, ariaLabel: "Call" });
-  slider.oninput = () => go(Number(slider.value));
+  slider.addEventListener("input", () => go(Number(slider.value)));
   const bar = add(panel, "div", { className: "line" }), say = verdictBox();
   button(bar, "Earlier", () => go(state.call - 1));
   button(bar, "Next call", () => go(state.call + 1));

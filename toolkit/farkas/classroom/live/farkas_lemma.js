@@ -25,13 +25,13 @@ scenes.alternatives = (scene, state) => {
   const say = verdictBox();
   let held = -1;
   plane.svg.classList.add("handled");
-  plane.svg.onpointerdown = (event) => {
+  plane.svg.addEventListener("pointerdown", (event) => {
     held = plane.touched(rows, event);
     plane.svg.setPointerCapture(event.pointerId);
-  };
-  plane.svg.onpointermove = (event) =>
-    held >= 0 && move(held, stops[held][nearest(stops[held], dot(rows[held], plane.underPointer(event)))]);
-  plane.svg.onlostpointercapture = () => (held = -1);
+  });
+  plane.svg.addEventListener("pointermove", (event) =>
+    held >= 0 && move(held, stops[held][nearest(stops[held], dot(rows[held], plane.underPointer(event)))]));
+  plane.svg.addEventListener("lostpointercapture", () => (held = -1));
   function draw() {
     const { point, weights } = decide(rows);
     rows.forEach((row, i) => caption(dials[i](row[2]), scene, i, row));

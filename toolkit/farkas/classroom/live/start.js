@@ -16,8 +16,8 @@ function show(k) {
   redraw();
 }
 
-byId("back").onclick = () => show(current - 1);
-byId("forward").onclick = () => show(current + 1);
+byId("back").addEventListener("click", () => show(current - 1));
+byId("forward").addEventListener("click", () => show(current + 1));
 addEventListener("keydown", (event) => {
   const pages = { PageUp: current - 1, PageDown: current + 1 };
   const arrows = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: lesson.length - 1 };
