@@ -22,7 +22,7 @@ from farkas.simplex.form import RowForm
 from farkas.simplex.patience import Patience
 
 _FIRST_STRETCH, _LONGEST_STRETCH = 2**10, 2**256
-"""A box is so many times as large as the point at hand. The factor is squared for the next box."""
+"""A box is so many times as large as the point or the rows at hand. The next factor is its square."""
 _KEPT = 3
 """Pruning spares this many of the newest rows for each variable."""
 
@@ -53,7 +53,7 @@ def _exactly(polyhedron: Polyhedron, goal: Goal, patience: Patience) -> Outcome 
             return Endless(start, solution.ray)
         # Rays are poor guides to the rows that matter. Vertices within a box are good ones.
         relaxation.add(rows)
-        box = _box(start or solution.x, stretch)
+        box = _box(start or solution.x, rows, stretch)
         stretch = min(stretch**2, _LONGEST_STRETCH)
         boxed = _Relaxation(polyhedron, c, [*polyhedron.known, *relaxation.added, *box])
         if isinstance(inside := boxed.tighten(patience), Best) and start is None:
@@ -65,8 +65,10 @@ def _exactly(polyhedron: Polyhedron, goal: Goal, patience: Patience) -> Outcome 
     return solution
 
 
-def _box(x: Vector, stretch: int) -> list[Row]:
-    radius = mpq(stretch * int(max(1, *map(abs, x))))
+def _box(x: Vector, rows: list[Row], stretch: int) -> list[Row]:
+    """A cube that holds x and reaches well past the rows, however far off they are."""
+    distances = [abs(row.b) / max(map(abs, row.terms.values())) for row in rows if row.terms]
+    radius = mpq(stretch * int(max(1, *map(abs, x), *distances)))
     return [Row.from_terms({j: sign}, radius) for j in range(len(x)) for sign in (ONE, -ONE)]
 
 
