@@ -1,6 +1,7 @@
 """Large strict matrix inequalities, decided by cutting planes in floats and then exactly."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from farkas.model.program import Column, LinearProgram
 from farkas.model.run import Run, tick
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric, inner
 from farkas.perceptron.thinness import Thinness
+from farkas.rational.sdp_scaling import congruent, scalings
 from farkas.rational.square_systems import SquareSystem
 
 _BITS = 60
@@ -31,22 +33,45 @@ _BITS = 60
 @isolated
 def decide(n: int, pencils: Sequence[Pencil], run: Run) -> Vector | Thinness:
     """An x at which every pencil is definite, or the proof that there is none."""
-    homogeneous = not any(pencil.constant for pencil in pencils)
-    posed = tuple(map(_beyond_identity, pencils) if homogeneous else pencils)
     free = LinearProgram(tuple(Column(f"x{j}", None) for j in range(n)))
+    program = SemidefiniteProgram(free, tuple(pencils))
+    for scaling in scalings(program):
+        found = None
+        # Floats may overflow or break down in one scaling, and serve in the next.
+        with suppress(OverflowError, np.linalg.LinAlgError), np.errstate(all="ignore"):
+            found = _search(scaling.apply(program), run)
+        if isinstance(found, list):
+            return _thinness(pencils, list(map(congruent, found, scaling.blocks)))
+        if found is not None:
+            run.emit(PointFound(x := scaling.point(found), None))
+            return x
+    cause = "the system is too thin for doubles to find a point or to show that there is none"
+    raise LimitReached(Reason.ITERATIONS, cause)
+
+
+@isolated
+def _search(program: SemidefiniteProgram, run: Run) -> Vector | list[Symmetric] | None:
+    """An interior point, or dual matrices that show that there is none, or neither."""
+    pencils = program.pencils
+    if not any(pencil.constant for pencil in pencils):
+        program = replace(program, pencils=tuple(map(_beyond_identity, pencils)))
     with Arithmetic().active():
-        body = Spectrahedron(SemidefiniteProgram(free, posed))
+        body = Spectrahedron(program)
         found, refutation = find_interior(body, Auto, 0.0, run)
         if refutation is not None:
             scaled = zip(body.multipliers(refutation)[1], body.pencils, strict=True)
-            duals = [_rounded(Y, 1 / pencil.scale) for Y, pencil in scaled]
-            if proof := _refuted(pencils, duals):
-                return proof
-    if (x := _short_point(pencils, found)) is None:
-        cause = "the system is too thin for doubles to find a point or to show that there is none"
-        raise LimitReached(Reason.ITERATIONS, cause)
-    run.emit(PointFound(x, None))
-    return x
+            if duals := _refuted(pencils, [_rounded(Y, 1 / each.scale) for Y, each in scaled]):
+                return duals
+    return _short_point(pencils, found)
+
+
+def _thinness(pencils: Sequence[Pencil], duals: list[Symmetric]) -> Thinness:
+    """The dual matrices as one multiplier of the conic system."""
+    pairs = list(zip(pencils, duals, strict=True))
+    ray = [entry for pencil, Y in pairs for entry in _flat(Y, pencil.order)]
+    if any(pencil.constant for pencil in pencils):
+        ray.append(-sum([inner(pencil.constant, Y) for pencil, Y in pairs], ZERO))
+    return Thinness(((tuple(ray), ONE),), ZERO)
 
 
 def _beyond_identity(pencil: Pencil) -> Pencil:
@@ -66,7 +91,7 @@ def _short_point(pencils: Sequence[Pencil], found: Doubles) -> Vector | None:
     return None
 
 
-def _refuted(pencils: Sequence[Pencil], duals: list[Symmetric]) -> Thinness | None:
+def _refuted(pencils: Sequence[Pencil], duals: list[Symmetric]) -> list[Symmetric] | None:
     """Move the matrices exactly onto Σ Y•A[j] = 0. If they stay definite and Σ Y•C ≤ 0, a proof."""
     equations: dict[int, Sparse] = {}
     places = [(k, place) for k, Y in enumerate(duals) for place in Y]
@@ -80,8 +105,7 @@ def _refuted(pencils: Sequence[Pencil], duals: list[Symmetric]) -> Thinness | No
         y[i] += change
     if any(dot(terms, y) for terms in equations.values()):
         return None
-    ray: list[mpq] = []
-    level = ZERO
+    moved, level = [], ZERO
     for k, (pencil, rounded) in enumerate(zip(pencils, duals, strict=True)):
         Y = {place: y[number[k, place]] for place in rounded}
         # Y's entries are long. It is definite if the short matrix is, less a bound on the change.
@@ -93,11 +117,9 @@ def _refuted(pencils: Sequence[Pencil], duals: list[Symmetric]) -> Thinness | No
             {(i, j): a - shift * (i == j) for (i, j), a in rounded.items()}, pencil.order
         ):
             return None
-        ray += _flat(Y, pencil.order)
+        moved.append(Y)
         level -= inner(pencil.constant, Y)
-    if any(pencil.constant for pencil in pencils):
-        ray.append(level)
-    return Thinness(((tuple(ray), ONE),), ZERO) if level >= 0 else None
+    return moved if level >= 0 else None
 
 
 def _correction(equations: list[Sparse], y: list[mpq]) -> Sparse:
