@@ -163,9 +163,9 @@ def test_a_limit_stops_the_solver_between_its_steps():
     assert (result.status, result.certificate, run.iterations) == ("limit", None, 3)
 
 
-def test_numbers_beyond_floats_end_at_a_limit():
-    result = sdp.solve(sdp.program([1], [([["1e400"]], [[1]])]))
-    assert result.status == "limit" and "range of floats" in result.message
+def test_numbers_beyond_floats_are_scaled():
+    result = solved(sdp.program([1], [([["1e400"]], [[1]])]))
+    assert result.lower <= -(mpq(10) ** 400) <= result.upper
 
 
 def test_the_host_is_left_alone(capfd):

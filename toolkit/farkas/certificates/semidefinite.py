@@ -135,9 +135,10 @@ def check_semidefinite(matrix: Symmetric, order: int, squares: Squares, what: st
         raise mismatch(f"a weight in the factor of {what}", ">=", ZERO, min(weights))
     numerators, denominator = over_common_denominator(weights)
     whole, rest = list(map(int, numerators)), {p: a * denominator for p, a in matrix.items()}
-    for j, row in enumerate(rows):
-        weighted = list(map(mul, row, whole))
-        for i in range(j + 1):
+    used = [j for j, row in enumerate(rows) if row]
+    for count, j in enumerate(used, 1):
+        weighted = list(map(mul, rows[j], whole))
+        for i in used[:count]:
             if product := sum(map(mul, rows[i], weighted)):
                 rest[i, j] = rest.get((i, j), ZERO) - product
     room: Sparse = {}

@@ -110,7 +110,7 @@ class GrowingSearch:
             if np.linalg.norm(centre.y) < _HELD * GROWTH * model.radius:
                 # The least relative change that removes what the ball and Newton's method left.
                 change = np.linalg.lstsq(model.A.T * weights, -self.c - weights @ model.A)[0]
-                if change.min() > -0.5:
+                if change.min(initial=0) > -0.5:
                     weights *= 1 + change
                     break
             self._add(cuts_at(self.best + centre.y))

@@ -8,8 +8,8 @@ from scipy.linalg import solve_triangular
 
 from farkas.convex.frame import AffineHull, unit_row
 from farkas.convex.pencils import ScaledPencil
+from farkas.floating.pacing import need_time_to_factor
 from farkas.floating.stack import Doubles
-from farkas.model.run import tick
 from farkas.model.semidefinite import SemidefiniteProgram
 
 MOST = 12
@@ -86,7 +86,7 @@ class Spectrahedron:
 
     def _matrices(self, x: Doubles) -> Iterator[Doubles]:
         for pencil in self.pencils:
-            tick()
+            need_time_to_factor([pencil.order])
             yield pencil.at(x)
 
     def _cuts(self, spectra: Sequence[tuple[Doubles, Doubles]], below: float) -> list[EigenCut]:

@@ -16,8 +16,10 @@ from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
 from farkas.model.isolation import isolated
 from farkas.model.numbers import dense
+from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
+from farkas.sdp import interior_point
 from farkas.sdp.guess import FloatAnswer
 
 METHODS = {"level-set" if name == "auto" else name: name for name in RULES}
@@ -40,6 +42,8 @@ def propose(program: SemidefiniteProgram, method: str, gap: float, run: Run) -> 
     make_rule, linear = rule_named(METHODS[method]), program.linear
     if linear.n > MOST_VARIABLES:
         return None
+    if not linear.n:  # eigenvalues decide, and CVXOPT is not called
+        return interior_point.propose(program, gap, run)
     sign = -1 if linear.maximize else 1
     cost = sign * np.array(dense(linear.objective or {}, linear.n), dtype=float)
     with Arithmetic().active():
@@ -55,7 +59,12 @@ def propose(program: SemidefiniteProgram, method: str, gap: float, run: Run) -> 
         def allowed(value: float) -> float:
             return _SHARE * float(gap) * max(1.0, abs(value + offset))
 
-        descent = optimise(body, c, anchor, make_rule, allowed, run)
+        try:
+            descent = optimise(body, c, anchor, make_rule, allowed, run)
+        except LimitReached as limit:
+            if limit.reason is not Reason.INEXACT_ORACLE:
+                raise
+            return FloatAnswer(body.frame.point(anchor), None, None)  # too thin to descend in
         best = descent.best
         step = allowed(float(c @ best))
         y = best + step / max(float(c @ (anchor - best)), 2 * step) * (anchor - best)

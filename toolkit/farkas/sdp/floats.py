@@ -24,8 +24,10 @@ def float_vector(terms: Sparse, n: int) -> np.ndarray:
 
 def _flattened(matrices: dict[int, Symmetric], order: int, n: int) -> csr_array:
     """Column j holds both triangles of matrix j."""
-    tick()
-    entries = [(i, k, j, float(a)) for j, each in matrices.items() for (i, k), a in each.items()]
+    entries = []
+    for j, matrix in matrices.items():
+        tick()
+        entries += [(i, k, j, float(a)) for (i, k), a in matrix.items()]
     table = np.array(entries).reshape(-1, 4)
     table = np.vstack([table, table[table[:, 0] != table[:, 1]][:, [1, 0, 2, 3]]])
     i, k, j = table[:, :3].T.astype(np.int64)

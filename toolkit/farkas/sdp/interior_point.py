@@ -13,6 +13,7 @@ import numpy as np
 import scipy.linalg
 from scipy import sparse
 
+from farkas.floating.pacing import need_time_to_factor
 from farkas.model.run import Run, tick
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.sdp.floats import FloatPencil, float_rows, float_vector
@@ -31,6 +32,8 @@ _GAP_SHARE, _FINEST, _COARSEST = 0.05, 1e-11, 1e-6
 _RETREATS = (1, 10, 100, 10_000)
 """Multiples of the tolerance. Asked for more than floats can give, CVXOPT drifts off or fails."""
 _MOST_STEPS = 60
+_STEP_COST = 10
+"""Between two looks at the clock, CVXOPT does the work of about so many eigendecompositions."""
 
 
 class _Cone(NamedTuple):
@@ -55,6 +58,7 @@ def is_installed() -> bool:
 
 def propose(program: SemidefiniteProgram, gap: float, run: Run) -> FloatAnswer | None:
     """A guess for a plain program (see `plain.py`), or None if the solver breaks down."""
+    need_time_to_factor([pencil.order for pencil in program.pencils], _STEP_COST)
     cone, equation = _cone_of(program)
     c, G, h, A, b = cone[:5]
     x, y, z = np.zeros(len(c)), np.zeros(len(b)), np.zeros(len(h))
@@ -98,6 +102,7 @@ def _independent(rows: Any, right: np.ndarray) -> tuple[np.ndarray, np.ndarray |
     """A basis among the rows; and weights y with yᵀ·rows = 0 and y·right > 0, if there are any."""
     if not len(right):
         return np.arange(0), None
+    need_time_to_factor([len(right)])
     gram = (rows @ rows.T).toarray()
     norms = np.sqrt(gram.diagonal()) + (gram.diagonal() == 0)
     gram, right = gram / np.outer(norms, norms), right / norms
@@ -127,7 +132,7 @@ def _solve(cone: _Cone, tolerance: float, run: Run) -> list[Any] | None:
     factor = misc.kkt_qr(G, dims, A) if small else _Schur(cone).factor
 
     def timed(scaling: Any) -> Any:
-        tick()
+        need_time_to_factor(cone.orders, _STEP_COST)
         run.spend(1)
         return factor(scaling)
 
@@ -187,7 +192,7 @@ class _Schur:
             return np.concatenate(parts)
 
         def solve(*vectors: Any) -> None:
-            tick()
+            need_time_to_factor(cone.orders, _STEP_COST)
             x, y, z = (np.asarray(v).reshape(-1) if len(v) else np.zeros(0) for v in vectors)
             scaled_z = transform(z)
             right = np.concatenate([x + cone.G.T @ transform(scaled_z, back=True), y])

@@ -73,22 +73,26 @@ def dual_region(program: SemidefiniteProgram, homogeneous: bool = False) -> Floa
             equations[j][i] = a
     aim, n = sparse([-row.b for row in lp.rows]), len(lp.rows)
     for pencil in program.pencils:
-        places = [(i, j) for i in range(pencil.order) for j in range(i, pencil.order)]
-        number = {place: k for k, place in enumerate(places, n)}
+        number: dict[tuple[int, int], int] = {}
+        units: dict[int, Symmetric] = {}
+        for i in range(pencil.order):
+            tick()
+            for j in range(i, pencil.order):
+                number[i, j], units[n] = n, {(i, j): ONE}
+                n += 1
         targets = [(equations[j], matrix) for j, matrix in pencil.terms.items()]
         for target, matrix in [(aim, pencil.constant), *targets]:
             tick()
             target |= {number[i, j]: -a if i == j else -2 * a for (i, j), a in matrix.items() if a}
-        pencils.append(Pencil(pencil.order, {}, {k: {place: ONE} for place, k in number.items()}))
-        n += len(places)
+        pencils.append(Pencil(pencil.order, {}, units))
     wanted = {} if homogeneous else aim_of(lp)
     rows = [Row.from_terms(a, wanted.get(j, ZERO), None, True) for j, a in enumerate(equations)]
     rows += [Row.from_terms({i: -ONE}, ZERO) for i, row in enumerate(lp.rows) if not row.equation]
     return FloatProgram(n, rows, pencils, aim)
 
 
-def plain_guess(program: SemidefiniteProgram, guess: FloatAnswer) -> FloatAnswer:
-    """A guess for the program as one for its plain form, where bounds have multipliers too."""
+def shaped_guess(program: SemidefiniteProgram, guess: FloatAnswer) -> FloatAnswer:
+    """The guess in arrays of floats. Raises InputError if they do not fit the program."""
     lp = program.linear
     x = None if guess.x is None else _shaped(guess.x, (lp.n,), "the point")
     if guess.duals is None:
@@ -98,6 +102,14 @@ def plain_guess(program: SemidefiniteProgram, guess: FloatAnswer) -> FloatAnswer
         raise InputError(f"the answer has {counts}")
     pairs = zip(guess.duals, program.pencils, strict=True)
     duals = [_shaped(Y, (pencil.order,) * 2, "a dual matrix") for Y, pencil in pairs]
+    return FloatAnswer(x, guess.row_duals, duals)
+
+
+def plain_guess(program: SemidefiniteProgram, guess: FloatAnswer) -> FloatAnswer:
+    """A shaped guess as one for the plain form, where bounds have multipliers too."""
+    lp, x, duals = program.linear, guess.x, guess.duals
+    if duals is None:
+        return guess
     given = np.zeros(len(lp.constraints)) if guess.row_duals is None else guess.row_duals
     sizes = np.abs(_shaped(given, (len(lp.constraints),), "the rows' duals"))
     rows = float_rows([row.terms for row in lp.rows], lp.n)

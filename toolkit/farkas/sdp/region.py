@@ -10,6 +10,7 @@ import scipy.linalg
 from gmpy2 import mpq
 
 from farkas.certificates.semidefinite import Squares
+from farkas.floating.pacing import need_time_to_factor
 from farkas.model.numbers import Sparse, Vector, dot
 from farkas.model.row import Row
 from farkas.model.run import tick
@@ -74,7 +75,7 @@ class FloatProgram:
             weighted = self._A * np.maximum(sizes, _LEAST_WEIGHT)
             gram = (weighted @ self._A.T).toarray()
             gram += np.diag(_RIDGE * gram.diagonal() + (gram.diagonal() == 0))
-            factors = scipy.linalg.lu_factor(gram, check_finite=False)
+            factors = scipy.linalg.lapack.dgetrf(gram)[:2]  # lu_factor would warn if singular
             for _ in range(_REFINEMENTS):
                 step = scipy.linalg.lu_solve(factors, self.residual(point), check_finite=False)
                 point = point + weighted.T @ step
@@ -102,7 +103,7 @@ class FloatProgram:
 
     def _shifted(self, point: np.ndarray) -> Iterator[np.ndarray]:
         for matrix in self.matrices(point):
-            tick()
+            need_time_to_factor([len(matrix)])
             if len(used := np.flatnonzero(matrix.any(axis=0))):
                 part = matrix[np.ix_(used, used)]
                 yield part - np.diag(2 * shift_of(np.abs(part.diagonal())))

@@ -1,0 +1,119 @@
+"""What has been proven about the user's program so far, and the result that it amounts to."""
+
+from gmpy2 import mpq
+
+from farkas.certificates.checker import check
+from farkas.certificates.proofs import Statement
+from farkas.certificates.semidefinite import (
+    DualMatrix,
+    MatrixCertificate,
+    MatrixInfeasible,
+    MatrixInterval,
+    MatrixRay,
+    Squares,
+)
+from farkas.floating.pacing import need_seconds
+from farkas.model.numbers import ONE, Vector, approximately
+from farkas.model.outcomes import LimitReached, Multipliers, Reason, refused
+from farkas.model.semidefinite import SemidefiniteProgram
+from farkas.sdp.reduction import Reduction
+from farkas.sdp.region import FloatProgram, Member
+from farkas.sdp.result import SdpResult
+
+PRIMAL, DUAL = 0, 1
+_PRODUCT_SECONDS = 1e-7
+"""About what the checker takes for one product of a factor's entries."""
+
+
+class Findings:
+    """The best member so far of each side, or the proof that one side has none."""
+
+    def __init__(self, program: SemidefiniteProgram, gap: mpq, method: str) -> None:
+        self.program, self.gap, self.method = program, gap, method
+        self.statement = Statement.of(program.linear)
+        self.sides = (PRIMAL,) if program.linear.objective is None else (PRIMAL, DUAL)
+        self.values: dict[int, mpq] = {}
+        """For each side that has a member, the best one's aim."""
+        self.refutation: MatrixCertificate | None = None
+        self.guessed = False
+        """Whether the method gave any answer to start from."""
+        self._primal: tuple[Vector | None, tuple[Squares, ...]] = None, ()
+        self._dual: tuple[Multipliers, tuple[DualMatrix, ...]] = (), ()
+
+    def keep(self, side: int, reduction: Reduction, region: FloatProgram, member: Member) -> None:
+        """Remember a member of a side of the reduced program, if it is the best."""
+        value = reduction.scaling.value(member.value)
+        if side in self.values and value <= self.values[side]:
+            return
+        _need_time_to_check(member)
+        if side == PRIMAL and (primal := reduction.primal(region, member)):
+            self._primal, self.values[side] = primal, value
+        elif side == DUAL and (dual := reduction.dual(region, member)):
+            self._dual, self.values[side] = dual, value
+
+    def keep_ray(self, side: int, reduction: Reduction, rays: FloatProgram, ray: Member) -> None:
+        """Remember an improving ray of one side, which shows that the other is empty."""
+        _need_time_to_check(ray)
+        if side == PRIMAL and (primal := reduction.primal(rays, ray)):
+            self.refutation = MatrixRay(self.statement, self.program.pencils, *primal)
+        elif side == DUAL and (dual := reduction.dual(rays, ray)):
+            self.refutation = MatrixInfeasible(self.statement, self.program.pencils, *dual)
+
+    def ends(self) -> list[mpq | None]:
+        """The lower and the upper bound."""
+        sign, constant = self.statement.sign, self.statement.constant
+        ends = [
+            constant + direction * self.values[side] if side in self.values else None
+            for side, direction in ((PRIMAL, sign), (DUAL, -sign))
+        ]
+        return ends[::sign]
+
+    def is_done(self) -> bool:
+        if self.refutation is not None or self.sides == (PRIMAL,):
+            return self.refutation is not None or bool(self.values)
+        lower, upper = self.ends()
+        if lower is None or upper is None:
+            return False
+        return upper - lower <= self.gap * max(ONE, lower, -upper)
+
+    def result(self, limit: LimitReached | None) -> SdpResult:
+        """What was proven, once the checker has accepted it."""
+        proof, (lower, upper), x, said = self.refutation, (None, None), None, []
+        if proof is None and self.values:
+            (lower, upper), (x, squares), pencils = self.ends(), self._primal, self.program.pencils
+            proof = MatrixInterval(self.statement, pencils, lower, upper, x, squares, *self._dual)
+        if proof is not None:
+            if not (verdict := check(proof)):
+                fault = refused(verdict.reason)
+                return SdpResult(
+                    "limit", None, None, None, None, str(fault), self.method, fault.reason
+                )
+            said.append(str(verdict.proved))
+        if self.sides == (PRIMAL,):
+            lower = upper = None
+        if self.is_done():
+            status = (
+                "optimal" if self.refutation is None else self.refutation.claim.removeprefix("sdp-")
+            )
+            return SdpResult(status, lower, upper, x, proof, said[0], self.method)
+        limit = limit or LimitReached(Reason.ITERATIONS, self._obstacle())
+        message = "; ".join([str(limit), *said])
+        return SdpResult("limit", lower, upper, x, proof, message, self.method, limit.reason)
+
+    def _obstacle(self) -> str:
+        """Why the search ended short of the gap."""
+        names = ("feasible point", "feasible dual matrix")
+        if not self.guessed:
+            return f"the method {self.method} gave no answer to start from"
+        if missing := [names[side] for side in self.sides if side not in self.values]:
+            cause = "none was found inside the cone even with a margin, so there may be no interior"
+            return f"no {' and no '.join(missing)} is proven: {cause}"
+        return f"floats were not accurate enough for the gap {approximately(self.gap, 3)}"
+
+
+def _need_time_to_check(member: Member) -> None:
+    """The checker does not read the clock, and multiplies each pair of a factor's rows."""
+    products = sum(
+        (len(rows) - i) * len(row) for _, rows in member.squares for i, row in enumerate(rows)
+    )
+    need_seconds(products * _PRODUCT_SECONDS, "checking the proof")
