@@ -1,6 +1,7 @@
 """Models of the four libraries, against the libraries' own solvers and evaluation."""
 
 import pickle
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -13,6 +14,7 @@ import pyomo.environ as pe
 import pytest
 from gmpy2 import mpq
 from pyomo.gdp import Disjunction
+from pyomo.version import version_info
 from scipy import sparse
 
 import farkas
@@ -20,6 +22,33 @@ from farkas import Column, Constraint, InputError, LinearProgram
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*PuLP 4:DeprecationWarning")
 SENSES = pytest.mark.parametrize("sign", [1, -1], ids=["max", "min"])
+
+PULP_4 = not hasattr(pulp, "LpStatus")
+NEW_CVXPY = pytest.mark.skipif(
+    tuple(map(int, cp.__version__.split(".")[:2])) < (1, 9), reason="older CVXPY lacks this"
+)
+
+
+def pulp_variable(p, *arguments, **options):
+    return getattr(p, "add_variable", pulp.LpVariable)(*arguments, **options)
+
+
+def pulp_constraints(p):
+    return p.constraints() if callable(p.constraints) else list(p.constraints.values())
+
+
+def command_line_solver(name):
+    bundled = name == "COIN_CMD" and not PULP_4
+    solver = pulp.getSolver("PULP_CBC_CMD" if bundled else name, msg=False)
+    if not solver.available():
+        pytest.skip(f"PuLP finds no program for {name}")
+    return solver
+
+
+def run_pyomo(m):
+    if version_info < (6, 8):
+        pytest.skip("Pyomo 6.7's solvers fail with NumPy 2")
+    pe.SolverFactory("appsi_highs").solve(m)
 
 
 def close(ours, theirs):
@@ -39,7 +68,7 @@ def highs_model(sign):
 
 def pulp_model(sign):
     p = pulp.LpProblem("plan", pulp.LpMaximize if sign > 0 else pulp.LpMinimize)
-    x, y, z = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0), pulp.LpVariable("z", 0, 1)
+    x, y, z = pulp_variable(p, "x", 0), pulp_variable(p, "y", 0), pulp_variable(p, "z", 0, 1)
     p += sign * (x + y + 0.1 * z + 5)
     p += 2 * x + y <= 4, "wood"
     p += -x - 2 * y >= -3
@@ -69,7 +98,7 @@ LIBRARIES = pytest.mark.parametrize(
     [
         (highs_model, lambda h: h.run()),
         (pulp_model, lambda p: p.solve(pulp.HiGHS(msg=False))),
-        (pyomo_model, lambda m: pe.SolverFactory("appsi_highs").solve(m)),
+        (pyomo_model, run_pyomo),
         (cvxpy_model, lambda p: p.solve(cp.HIGHS)),
     ],
     ids=["highspy", "pulp", "pyomo", "cvxpy"],
@@ -141,34 +170,124 @@ def test_highspy_arrays_and_refusals():
 @SENSES
 def test_pulp_agrees(sign):
     p = pulp_model(sign)
-    p.solve(pulp.PULP_CBC_CMD(msg=False))
+    p.solve(command_line_solver("COIN_CMD"))
+    slope = -1 if PULP_4 and sign > 0 else 1  # PuLP 4 gives Cbc a maximum as a minimum
     result = farkas.solve(p)
     assert all(close(result.values[v], v.varValue) for v in p.variables())
-    assert all(close(result.multipliers[c], c.pi) for c in p.constraints())
+    assert all(close(result.multipliers[c], slope * c.pi) for c in pulp_constraints(p))
     assert list(result.multipliers) == ["wood", "_C1"]
     assert farkas.certify(p)
-    p.constraints()[0].pi *= 2
+    pulp_constraints(p)[0].pi *= 2
     assert "the point passes, but" in farkas.certify(p).message
     p.variables()[0].varValue = 3
     assert "violates row" in farkas.certify(p).message
 
 
 def test_pulp_without_objective_and_with_repeated_names():
-    p, a, b = pulp.LpProblem(), pulp.LpVariable("x", 1, 1), pulp.LpVariable("x", cat="Binary")
+    p = pulp.LpProblem()
+    a, b = pulp_variable(p, "x", 1, 1), pulp_variable(p, "x", cat="Binary")
     p += a + 2 * b == 2
     result = farkas.solve(p)
     assert (result.status, result.values) == ("feasible", {"x": 1, "x#2": mpq(1, 2)})
     assert result.values[b] == mpq(1, 2) and result.certificate.statement.relaxation
     assert p.objective is None and a.varValue is None and b.name == "x"
-    p.sos1["pick"] = {a: 1, b: 2}
+    assert pulp_variable(pulp.LpProblem(), "x") not in result.values
+    if PULP_4:
+        p.add_sos_group(pulp._rustcore.SosKind.Sos1, "pick", {a: 1, b: 2})
+    else:
+        p.sos1["pick"] = {a: 1, b: 2}
     with pytest.raises(InputError, match="'pick': a special ordered set"):
         farkas.solve(p)
+
+
+def test_pulp_keeps_its_filler_out_of_the_model():
+    p = pulp.LpProblem()
+    p += pulp_variable(p, "x") == 2
+    before = farkas.solve(p)
+    p.solve(command_line_solver("COIN_CMD"))
+    assert farkas.solve(p).values == before.values == {"x": 2}
+    assert farkas.certify(p).grade == "exact"
+
+
+def infeasible_pulp_model():
+    p = pulp_model(1)
+    p += pulp.lpSum(p.variables()) >= 9
+    return p
+
+
+@pytest.mark.parametrize("code", [-3, 0], ids=["Undefined", "Not Solved"])
+def test_an_inconclusive_status_of_pulp_claims_nothing(code):
+    def review(p):
+        for each in p.variables():
+            each.varValue = 0
+        if PULP_4:
+            return farkas.certify(p, pulp.LpSolveStats(status=pulp.LpSolveStatus(code)))
+        p.status = code
+        return farkas.certify(p)
+
+    empty, solvable = review(infeasible_pulp_model()), review(pulp_model(1))
+    assert (empty.grade, empty.claimed, empty.status) == ("unclaimed", "nothing", "infeasible")
+    assert re.fullmatch("the LP is infeasible; the status '.*' claims nothing", empty.message)
+    assert (solvable.grade, solvable.claimed) == ("wrong", "nothing")
+    assert re.match("the point is not optimal.*the solver's status is", solvable.message)
+
+
+@pytest.mark.parametrize("name", ["COIN_CMD", "GLPK_CMD", "HiGHS"])
+def test_what_pulp_returns_gives_the_status(name):
+    solver = pulp.HiGHS(msg=False) if name == "HiGHS" else command_line_solver(name)
+    p = infeasible_pulp_model()
+    review = farkas.certify(p, p.solve(solver))
+    assert review and review.status == "infeasible" and "optimal" not in review.message
+    p = pulp_model(1)
+    review = farkas.certify(p, p.solve(solver), tolerance=1e-4)  # glpsol prints six digits
+    assert (review.grade, review.claimed) == ("rounded", "optimal")
+
+
+def test_a_false_optimum_of_pulp_never_passes():
+    p = pulp_model(1)
+    returned = p.solve(pulp.HiGHS(msg=False))
+    p += pulp.lpSum(p.variables()) >= 9
+    assert farkas.certify(p).grade == ("undecided" if PULP_4 else "wrong")
+    assert farkas.certify(p, returned).message.startswith("the answer says optimal, but")
+
+
+@pytest.mark.skipif(PULP_4, reason="PuLP 4 has a status for each limit")
+def test_a_stop_at_a_limit_is_no_claim_of_pulp_3():
+    p = pulp_model(1)
+    p.solve(pulp.HiGHS(msg=False))
+    p.assignStatus(pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+    assert farkas.certify(p).claimed == "nothing"
+
+
+@pytest.mark.skipif(PULP_4, reason="PuLP 4 refuses an infinite side")
+def test_an_infinite_side_in_pulp_3():
+    p = pulp_model(1)
+    pulp_constraints(p)[0].changeRHS(np.inf)
+    assert farkas.solve(p).value == mpq(81, 10)
+    pulp_constraints(p)[0].changeRHS(-np.inf)
+    with pytest.raises(InputError, match="'wood': no number is"):
+        farkas.solve(p)
+
+
+@pytest.mark.parametrize(
+    ("build", "module", "old", "least"),
+    [
+        (pulp_model, "pulp", "2.6.0", "PuLP 2.7"),
+        (pyomo_model, "pyomo.version", "6.6.2", "Pyomo 6.7"),
+        (cvxpy_model, "cvxpy", "1.5.3", "CVXPY 1.6"),
+    ],
+)
+def test_an_old_library_is_refused_with_the_least_version(build, module, old, least, monkeypatch):
+    model = build(1)
+    monkeypatch.setattr(sys.modules[module], "__version__", old)
+    with pytest.raises(InputError, match=f"{least} or later, but this is .* {old}"):
+        farkas.solve(model)
 
 
 @SENSES
 def test_pyomo_agrees(sign):
     m = pyomo_model(sign)
-    pe.SolverFactory("appsi_highs").solve(m)
+    run_pyomo(m)
     result = farkas.solve(m)
     assert result.values[m.x] == result.values["x"] == {1: mpq(5, 3), 2: mpq(2, 3)}
     assert close(result.values["x[1]"], m.x[1].value)
@@ -258,7 +377,7 @@ ATOMS = [
     lambda X: cp.convolve(A[1], X[0]),
     lambda X: cp.diff(X, axis=1),
     lambda X: np.arange(12.0).reshape(2, 3, 2) @ X,
-    lambda X: cp.sum(cp.broadcast_to(X, (4, 2, 3)), axis=(0, 2)),
+    pytest.param(lambda X: cp.sum(cp.broadcast_to(X, (4, 2, 3)), axis=(0, 2)), marks=NEW_CVXPY),
     lambda X: cp.max(cp.abs(A)) * X**1 + cp.minimum(A, 1) + cp.square(A),
 ]
 
@@ -282,8 +401,10 @@ def test_cvxpy_atoms_mean_what_cvxpy_computes(atom):
         {"nonpos": True},
         {"boolean": True},
         {"boolean": [(0, 1), (1, 1)]},
-        {"integer": True, "bounds": [-1, np.array([[1, np.inf], [2, 3]])]},
-        {"bounds": [None, 2 * cp.Parameter(value=1.5)]},
+        {"integer": True},
+        {"bounds": [-1, np.array([[1, np.inf], [2, 3]])]},
+        pytest.param({"integer": True, "bounds": [-1, 3]}, marks=NEW_CVXPY),
+        pytest.param({"bounds": [None, 2 * cp.Parameter(value=1.5)]}, marks=NEW_CVXPY),
         {"symmetric": True},
         {"diag": True},
         {"sparsity": [(0, 1), (1, 1)]},
@@ -311,7 +432,11 @@ def test_cvxpy_is_evaluated_exactly():
 @pytest.mark.parametrize(
     ("constraint", "cause"),
     [
-        (lambda x: (cp.norm1(x) <= 1).set_label("ball"), "'ball': norm1 of a variable"),
+        pytest.param(
+            lambda x: (cp.norm2(x) <= 1).set_label("ball"),
+            "'ball': .* of a variable",
+            marks=NEW_CVXPY,
+        ),
         (lambda x: x @ x <= 1, r"'constraints\[1\]': .* is not linear"),
         (lambda x: cp.SOC(x[0], x), "SOC is not linear"),
         (lambda x: x <= cp.Parameter(name="p"), "'p' has no value"),

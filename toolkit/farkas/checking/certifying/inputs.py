@@ -5,8 +5,9 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from farkas.formats.answers.solution_parts import Claim, ForeignAnswer, Names, claim_of
+from farkas.formats.models.libraries.epigraphs import Epigraphs
 from farkas.formats.models.libraries.reading import MODELS
-from farkas.formats.models.libraries.translation import HeldAnswer
+from farkas.formats.models.libraries.translation import HeldAnswer, Translation
 from farkas.formats.models.reading import read_linear
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, Floats, Vector, exact, exact_vector, quoted
@@ -51,28 +52,73 @@ def vector_of(values: Any, what: str, names: Names, floats: Floats) -> Vector | 
     return vector
 
 
-def held_answer(held: HeldAnswer, lp: LinearProgram, floats: Floats) -> ForeignAnswer:
+def point_of(
+    values: Any, names: Names, epigraphs: Epigraphs | None, floats: Floats
+) -> Vector | None:
+    """As `vector_of`, but the columns of a model's piecewise linear atoms may be left out."""
+    if not (epigraphs and epigraphs.columns):
+        return vector_of(values, "x", names, floats)
+    if isinstance(values, Mapping):
+        point, given = vector_of(values, "x", names, floats) or (), _positions(values, names)
+        return epigraphs.completed(
+            [value if j < epigraphs.first or j in given else None for j, value in enumerate(point)]
+        )
+    if len(point := exact_vector(values, "x", floats)) not in (epigraphs.first, len(names)):
+        raise InputError(
+            f"x has {len(point)} entries, but the model has {epigraphs.first} variables, "
+            f"or {len(names)} with those of its piecewise linear atoms"
+        )
+    return epigraphs.completed(point)
+
+
+def weights_of(
+    values: Any, what: str, names: Names, epigraphs: Epigraphs | None, floats: Floats
+) -> Vector | None:
+    """As `vector_of`. Weights for a model's own rows alone would be graded wrong unjustly."""
+    weights = vector_of(values, what, names, floats)
+    if epigraphs and epigraphs.rows and isinstance(values, Mapping):
+        own = len(names) - len(epigraphs.rows)
+        if all(i < own for i in _positions(values, names)):
+            raise InputError(
+                f"{what} needs entries for the rows of the piecewise linear atoms too, "
+                f"such as {quoted(epigraphs.rows[0].name)}"
+            )
+    return weights
+
+
+def _positions(values: Mapping[Any, Any], names: Names) -> set[int]:
+    return {names.find(str(name), 0) for name in values}
+
+
+def held_answer(held: HeldAnswer, model: Translation, floats: Floats) -> ForeignAnswer:
     """The answer that a solver left in a library's model."""
-    if (claim := claim_of(held.status)) not in (None, Claim.OPTIMAL):
+    lp, epigraphs = model.lp, model.epigraphs
+    if (claim := claim_of(held.status or "")) not in (None, Claim.OPTIMAL):
         return ForeignAnswer(claim)
     if held.x is None or (lp.n and all(each is None for each in held.x) and claim is None):
-        raise InputError("the model holds no solution: solve it first, or give an answer such as x")
+        status = f" (its status is {quoted(held.status)})" if held.status else ""
+        remedy = "solve it first, or give an answer such as x"
+        if held.status is None:
+            remedy = "give what its solve returns as the solution, or an answer such as x"
+        raise InputError(f"the model holds no solution{status}: {remedy}")
     # Libraries keep from their solvers the columns and rows that cannot matter.
     used = set(lp.objective or ()).union(*[each.terms for each in lp.constraints])
     x = list(held.x)
-    for j, column in enumerate(lp.columns):
+    for j, column in enumerate(lp.columns[: epigraphs.first]):
         if x[j] is None:
             if j in used:
                 raise InputError(f"the model holds no value for variable {quoted(column.name)}")
             x[j] = next((end for end in (column.lower, column.upper) if end is not None), ZERO)
     y = None
-    if held.y is not None:
+    if held.y is not None and not epigraphs.rows:  # the model holds no dual values for those rows
         idle = [not c.terms or (c.lower is None and c.upper is None) for c in lp.constraints]
         duals = [ZERO if skip else dual for dual, skip in zip(held.y, idle, strict=True)]
         if all(each is not None for each in duals):
             y = exact_vector(duals, "the model's dual values", floats)
     value = None if held.value is None else exact(held.value, floats)
-    return ForeignAnswer(value=value, x=exact_vector(x, "the model's values", floats), y=y)
+    point = epigraphs.completed(exact_vector(x, "the model's values", floats))
+    claim = claim or (Claim.OPTIMAL if held.status == "" else Claim.NOTHING)
+    return ForeignAnswer(claim, value, point, y)
 
 
 def scipy_answer(result: Any, lp: LinearProgram, floats: Floats) -> ForeignAnswer:

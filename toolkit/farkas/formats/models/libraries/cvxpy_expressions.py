@@ -3,17 +3,24 @@
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 from typing import Any
 
 import cvxpy
 import numpy as np
 from scipy import sparse
 
-from farkas.formats.models.libraries.forms import AffineForm, fold, total, unsupported
+from farkas.formats.models.libraries.epigraphs import Epigraphs
+from farkas.formats.models.libraries.forms import (
+    AffineForm,
+    constant_form,
+    fold,
+    total,
+    unsupported,
+)
 from farkas.model.errors import InputError
-from farkas.model.numbers import Floats, exact, quoted
+from farkas.model.numbers import Floats, quoted
 
 NOTHING = AffineForm({})
 _REARRANGING = {
@@ -30,10 +37,13 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "kron": np.kron,
     "conv": lambda a, b: np.convolve(a.ravel(), b.ravel()),
     "convolve": np.convolve,
-    "Trace": lambda a: _sum(np.diagonal(a, axis1=-2, axis2=-1), -1),
+    **dict.fromkeys(("Trace", "trace"), lambda a: _sum(np.diagonal(a, axis1=-2, axis2=-1), -1)),
 }
-_OF_NUMBERS = {"abs", "max", "min", "maximum", "minimum"}
-"""Atoms that CVXPY evaluates without rounding when it is given rationals."""
+_PIECEWISE = {
+    *("abs", "maximum", "minimum", "max", "min", "cummax"),
+    *("norm1", "norm_inf", "sum_largest"),
+}
+"""CVXPY writes `pos`, `neg`, `sum_smallest`, `ptp` and others with these."""
 
 
 class CvxpyReader:
@@ -41,6 +51,7 @@ class CvxpyReader:
 
     def __init__(self, floats: Floats) -> None:
         self.variables: dict[int, np.ndarray] = {}
+        self.epigraphs = Epigraphs()
         self._floats = floats
 
     def forms(self, expression: Any) -> np.ndarray:
@@ -77,14 +88,36 @@ class CvxpyReader:
             return np.cumsum(arrays[0], axis=node.axis)
         if kind in ("power", "Power", "PowerApprox"):
             return arrays[0] ** self.forms(node.p)
-        if kind in _OF_NUMBERS:
-            number = np.vectorize(lambda form: form.number(f"{kind} of a variable"), [object])
-            return self._constants(node.numeric([number(each) for each in arrays]))
+        if kind in _PIECEWISE:
+            return self._piecewise(node, kind, arrays)
         raise unsupported(kind, [form for each in arrays for form in each.flat])
+
+    def _piecewise(self, node: Any, kind: str, arrays: list[np.ndarray]) -> Any:
+        epigraphs, array, axis = self.epigraphs, arrays[0], getattr(node, "axis", None)
+        extreme = partial(
+            epigraphs.minimum if kind in ("min", "minimum") else epigraphs.maximum, kind
+        )
+        if kind in ("abs", "norm1", "norm_inf"):
+            array = np.asarray(np.frompyfunc(partial(epigraphs.absolute, kind), 1, 1)(array))
+        match kind:
+            case "abs":
+                return array
+            case "norm1":
+                return _sum(array, axis)
+            case "maximum" | "minimum":
+                return _reduced(extreme, np.stack(np.broadcast_arrays(*arrays)), 0)
+            case "cummax":
+                larger = np.frompyfunc(lambda *pair: extreme(pair), 2, 1)
+                return larger.accumulate(array.ravel() if axis is None else array, axis or 0)
+            case "sum_largest":
+                k = self.forms(cvxpy.Expression.cast_to_const(node.k)).item()
+                count = k.number("a variable number of terms")
+                return _reduced(partial(epigraphs.sum_largest, kind, k=count), array, axis)
+        return _reduced(extreme, array, axis)
 
     def _constants(self, data: Any) -> np.ndarray:
         entries = np.ravel(data).tolist()
-        known = {each: AffineForm({}, exact(each, self._floats)) for each in set(entries)}
+        known = {each: constant_form(each, self._floats) for each in set(entries)}
         return np.array([known[each] for each in entries], dtype=object).reshape(np.shape(data))
 
     def _dense(self, operand: Any) -> np.ndarray:
@@ -117,18 +150,33 @@ class CvxpyReader:
         return np.array([total(products[k]) for k in range(count)], dtype=object)
 
 
+def is_sparse(leaf: Any) -> bool:
+    """Whether it has the attribute `sparsity`. Without, CVXPY 1.6 has an empty list of indices."""
+    indices = getattr(leaf, "sparse_idx", None)
+    return indices is not None and len(indices) > 0
+
+
 def stored(leaf: Any) -> Any:
     """The value of a variable, parameter or constant; None if it has none."""
-    if getattr(leaf, "sparse_idx", None) is None:
-        return leaf.value
-    return leaf.value_sparse
+    if is_sparse(leaf) and hasattr(type(leaf), "value_sparse"):
+        return leaf.value_sparse
+    return leaf.value
 
 
 def _sum(array: np.ndarray, axis: Any) -> np.ndarray:
+    return _reduced(total, array, axis)
+
+
+def _reduced(
+    combine: Callable[[Sequence[AffineForm]], AffineForm], array: np.ndarray, axis: Any
+) -> np.ndarray:
+    """One form for each slice along the axes, flattened."""
     axes = np.arange(array.ndim) if axis is None else np.atleast_1d(axis)
     moved = np.moveaxis(array, axes.tolist(), list(range(-len(axes), 0)))
     kept = moved.shape[: array.ndim - len(axes)]
-    return np.array([total(np.ravel(moved[at])) for at in np.ndindex(kept)], dtype=object)
+    return np.array(
+        [combine(np.ravel(moved[at]).tolist()) for at in np.ndindex(kept)], dtype=object
+    )
 
 
 def _rearranged(node: Any, arrays: list[np.ndarray]) -> np.ndarray:

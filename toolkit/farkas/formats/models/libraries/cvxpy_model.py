@@ -8,7 +8,8 @@ import numpy as np
 from gmpy2 import mpq
 from scipy import sparse
 
-from farkas.formats.models.libraries.cvxpy_expressions import CvxpyReader, stored
+from farkas.formats.models.libraries.cvxpy_expressions import CvxpyReader, is_sparse, stored
+from farkas.formats.models.libraries.epigraphs import Epigraphs
 from farkas.formats.models.libraries.forms import AffineForm, bound, tightest
 from farkas.formats.models.libraries.names import Directory, distinct
 from farkas.formats.models.libraries.translation import HeldAnswer, Translation, reading
@@ -33,7 +34,10 @@ _Group = tuple[Any, str, np.ndarray]
 
 
 def translate(model: Any, floats: Floats) -> Translation:
-    """One column for each entry of a variable, and one row for each entry of a constraint."""
+    """One column for each entry of a variable, and one row for each entry of a constraint.
+
+    The columns and rows of the piecewise linear atoms follow these.
+    """
     if not isinstance(model, cvxpy.Problem):
         raise InputError(f"expected CVXPY's Problem, not {type(model).__name__}")
     reader, variables, rows = CvxpyReader(floats), [], []
@@ -47,20 +51,30 @@ def translate(model: Any, floats: Floats) -> Translation:
         integers.update(place[_marked(leaf, "boolean") | _marked(leaf, "integer")].tolist())
         reader.variables[leaf.id] = np.vectorize(lambda j: AffineForm({int(j): ONE}), "O")(place)
         variables.append((leaf, name, place))
+    epigraphs = reader.epigraphs = Epigraphs(columns)
     for row, name in _named_constraints(model):
         with reading("constraint", name):
             if (kind := type(row).__name__) not in _SIDES:
                 raise InputError(f"CVXPY's {kind} is not linear")
             forms = reader.forms(row.expr)
-        rows.append((row, name, len(constraints) + np.arange(forms.size).reshape(forms.shape)))
-        for at, form in np.ndenumerate(forms):
-            constraints.append(form.between(_entry_name(name, at), *_SIDES[kind]))
+            place = len(constraints) + np.arange(forms.size).reshape(forms.shape)
+            for at, form in np.ndenumerate(forms):
+                constraints.append(each := form.between(_entry_name(name, at), *_SIDES[kind]))
+                if epigraphs.columns and each.upper is not None:
+                    epigraphs.require_convex(form)
+                if epigraphs.columns and each.lower is not None:
+                    epigraphs.require_convex(-form)
+        rows.append((row, name, place))
+    maximize = isinstance(model.objective, cvxpy.Maximize)
     with reading("the objective"):
-        goal = reader.forms(model.objective.expr).item()
-    aim = goal.terms, isinstance(model.objective, cvxpy.Maximize), goal.constant
+        goal = reader.forms(model.objective.expr).item().finite()
+        epigraphs.require_convex(-goal if maximize else goal)
+    columns += epigraphs.columns
+    constraints += epigraphs.rows
+    aim = goal.terms, maximize, goal.constant
     lp = LinearProgram(tuple(columns), tuple(constraints), *aim, integers=frozenset(integers))
     directories = _directory(variables, columns), _directory(rows, constraints)
-    return Translation(lp, *directories, lambda: _held(model, variables, rows))
+    return Translation(lp, *directories, lambda: _held(model, variables, rows), epigraphs=epigraphs)
 
 
 def _named_constraints(model: Any) -> list[tuple[Any, str]]:
@@ -108,11 +122,12 @@ def _ends(
     """One side of the attribute `bounds`, entry by entry."""
 
     def end(value: Any) -> mpq | None:
-        return value.constant if isinstance(value, AffineForm) else bound(value, sign, floats)
+        if isinstance(value, AffineForm):
+            value = value.extended("a bound with a variable")
+        return bound(value, sign, floats)
 
     if isinstance(given, cvxpy.Expression):
-        plain = None if given.args else stored(given)  # only a leaf may be infinite
-        given = reader.forms(given) if plain is None else plain
+        given = reader.forms(given)
     return np.broadcast_to(np.vectorize(end, "O")(_array(given)), shape)
 
 
@@ -127,8 +142,8 @@ def _marked(leaf: Any, attribute: str) -> np.ndarray:
 def _structural_zeros(leaf: Any) -> np.ndarray:
     if leaf.attributes["diag"]:
         return ~np.eye(leaf.shape[0], dtype=bool)
-    zeros = np.full(leaf.shape, leaf.sparse_idx is not None)
-    if leaf.sparse_idx is not None:
+    zeros = np.full(leaf.shape, is_sparse(leaf))
+    if is_sparse(leaf):
         zeros[tuple(leaf.sparse_idx)] = False
     return zeros
 

@@ -13,6 +13,7 @@ from farkas.model.numbers import ONE, ZERO, Floats, Sparse, exact
 from farkas.model.program import Constraint
 
 _Value = TypeVar("_Value")
+_UNREACHABLE = "no number is at least +inf or at most -inf"
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,9 +22,11 @@ class AffineForm:
 
     terms: Sparse
     constant: mpq = ZERO
+    infinity: int = 0
+    """1 or -1 if +∞ or -∞ is added, as in a constraint with an infinite side."""
 
     def __bool__(self) -> bool:
-        return bool(self.terms or self.constant)
+        return bool(self.terms or self.constant or self.infinity)
 
     def __add__(self, other: "AffineForm") -> "AffineForm":
         return total((self, other))
@@ -32,8 +35,12 @@ class AffineForm:
         return self._times(-ONE)
 
     def __mul__(self, other: "AffineForm") -> "AffineForm":
-        if not self.terms:
+        if not (self.terms or self.infinity):
             return other._times(self.constant)
+        if not self.terms and other.terms:
+            raise InputError("a variable has an infinite coefficient")
+        if other.infinity and not other.terms:
+            return other * self if self.terms else self._times(mpq(other.infinity))
         return self._times(other.number("a product of variables"))
 
     def __truediv__(self, other: "AffineForm") -> "AffineForm":
@@ -54,30 +61,62 @@ class AffineForm:
         return result if power >= 0 else AffineForm({}, ONE) / result
 
     def _times(self, factor: mpq) -> "AffineForm":
+        if self.infinity and not factor:
+            raise InputError("zero times infinity has no value")
         terms = {j: factor * a for j, a in self.terms.items()} if factor else {}
-        return AffineForm(terms, factor * self.constant)
+        infinity = self.infinity if factor > 0 else -self.infinity
+        return AffineForm(terms, factor * self.constant, infinity)
+
+    def finite(self) -> "AffineForm":
+        """The form, where infinity has no meaning."""
+        if self.infinity:
+            raise InputError("an infinite number can only be a bound or the side of an inequality")
+        return self
 
     def number(self, use: str) -> mpq:
         """The value, where the `use` of it would not be linear in a variable."""
         if self.terms:
             raise InputError(f"{use} is not linear")
-        return self.constant
+        return self.finite().constant
+
+    def extended(self, use: str) -> mpq | float:
+        """As `number`, but it may be infinite."""
+        return self.infinity * math.inf if self.infinity and not self.terms else self.number(use)
+
+    def at(self, x: Sequence[mpq]) -> mpq:
+        """The value of a finite form at a point."""
+        return sum([a * x[j] for j, a in self.terms.items()], self.constant)
 
     def between(self, name: str, lower: mpq | None, upper: mpq | None) -> Constraint:
-        """The constraint lower ≤ form ≤ upper."""
-        sides = [None if side is None else side - self.constant for side in (lower, upper)]
-        return Constraint(name, self.terms, *sides)
+        """The constraint lower ≤ form ≤ upper. If infinity makes it true, the row has no sides."""
+        if not self.infinity:
+            sides = [None if side is None else side - self.constant for side in (lower, upper)]
+            return Constraint(name, self.terms, *sides)
+        if (upper if self.infinity > 0 else lower) is not None:
+            raise InputError(_UNREACHABLE)
+        return Constraint(name, self.terms)
+
+
+def constant_form(value: Any, floats: Floats) -> AffineForm:
+    """A number, which may be infinite."""
+    if value in (math.inf, -math.inf):
+        return AffineForm({}, infinity=1 if value > 0 else -1)
+    return AffineForm({}, exact(value, floats))
 
 
 def total(forms: Iterable[AffineForm]) -> AffineForm:
     """A sum, in time linear in its terms."""
     terms: Sparse = {}
-    constant = ZERO
+    constant, infinity = ZERO, 0
     for form in forms:
+        if form.infinity:
+            if infinity == -form.infinity:
+                raise InputError("infinity minus infinity has no value")
+            infinity = form.infinity
         constant += form.constant
         for j, a in form.terms.items():
             terms[j] = terms[j] + a if j in terms else a
-    return AffineForm({j: a for j, a in terms.items() if a}, constant)
+    return AffineForm({j: a for j, a in terms.items() if a}, constant, infinity)
 
 
 def unsupported(operation: str, arguments: Iterable[AffineForm]) -> InputError:
@@ -89,6 +128,8 @@ def unsupported(operation: str, arguments: Iterable[AffineForm]) -> InputError:
 
 def bound(value: Any, sign: int, floats: Floats) -> mpq | None:
     """A lower (`sign` -1) or upper (+1) bound; None or the infinity on that side is no bound."""
+    if value == -sign * math.inf:
+        raise InputError(_UNREACHABLE)
     return None if value is None or value == sign * math.inf else exact(value, floats)
 
 

@@ -123,7 +123,7 @@ def _held(model: Any) -> HeldAnswer:
         return HeldAnswer("", None)
     solution, status = model.getSolution(), model.getModelStatus()
     return HeldAnswer(
-        model.modelStatusToString(status),
+        "" if status == highspy.HighsModelStatus.kNotset else model.modelStatusToString(status),
         solution.col_value if solution.value_valid else None,
         solution.row_dual if solution.dual_valid else None,
         model.getObjectiveValue() if status == highspy.HighsModelStatus.kOptimal else None,

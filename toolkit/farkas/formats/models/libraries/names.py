@@ -1,6 +1,6 @@
 """Numbers that are looked up by a name, or by the library's own variable or constraint."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from gmpy2 import mpq
@@ -12,23 +12,31 @@ class Directory:
     A place is a position, or for an indexed component a dictionary or an array of positions.
     """
 
-    def __init__(self, names: Iterable[str], objects: Iterable[tuple[Any, Any]] = ()) -> None:
+    _identity: Callable[[Any], Hashable] = id  # for results pickled without one
+
+    def __init__(
+        self,
+        names: Iterable[str],
+        objects: Iterable[tuple[Any, Any]] = (),
+        identity: Callable[[Any], Hashable] = id,
+    ) -> None:
         self.names = distinct(names)
         self.places: dict[str, Any] = {name: k for k, name in enumerate(self.names)}
         # By identity, since `==` on these objects builds a constraint. Holding one keeps its id.
-        self._objects = {id(owner): (owner, place) for owner, place in objects}
+        self._objects = {identity(owner): (owner, place) for owner, place in objects}
+        self._identity = identity
 
     def place(self, key: Any) -> Any:
         """Raises `KeyError` for what is no part of the model."""
         if isinstance(key, str):
             return self.places[key]
-        if id(key) not in self._objects:
+        if (identity := self._identity(key)) not in self._objects:
             raise KeyError(key)
-        return self._objects[id(key)][1]
+        return self._objects[identity][1]
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy keeps the names only: identities do not survive, and models may not pickle."""
-        return vars(self) | {"_objects": {}}
+        return vars(self) | {"_objects": {}, "_identity": id}
 
 
 class NamedNumbers(Mapping[Any, Any]):

@@ -9,9 +9,16 @@ from gmpy2 import mpq
 from pyomo.core.expr import numeric_expr as nodes
 from pyomo.core.expr.numvalue import value
 
-from farkas.formats.models.libraries.forms import AffineForm, fold, tightest, total, unsupported
+from farkas.formats.models.libraries.forms import (
+    AffineForm,
+    bound,
+    constant_form,
+    fold,
+    total,
+    unsupported,
+)
 from farkas.model.errors import InputError
-from farkas.model.numbers import ONE, Floats, exact, quoted
+from farkas.model.numbers import ONE, Floats, quoted
 
 _ARITHMETIC: dict[type, Callable[..., AffineForm]] = {
     nodes.SumExpression: lambda *forms: total(forms),
@@ -22,8 +29,8 @@ _ARITHMETIC: dict[type, Callable[..., AffineForm]] = {
 }
 _OF_NUMBERS: dict[str, Callable[..., Any]] = {
     "abs": abs,
-    "floor": math.floor,
-    "ceil": math.ceil,
+    "floor": lambda number: number if abs(number) == math.inf else math.floor(number),
+    "ceil": lambda number: number if abs(number) == math.inf else math.ceil(number),
     "max": lambda *numbers: max(numbers),
     "min": lambda *numbers: min(numbers),
 }
@@ -45,11 +52,10 @@ class PyomoReader:
 
     def side(self, expression: Any, sign: int) -> mpq | None:
         """A lower (`sign` -1) or upper (+1) bound, if it is finite."""
-        if isinstance(expression, nodes.MinExpression if sign > 0 else nodes.MaxExpression):
-            return tightest([self.side(each, sign) for each in expression.args], sign)
-        if expression is None or _is_infinite(expression, sign):
+        if expression is None:
             return None
-        return self.form(expression).number("a range with a variable at one end")
+        number = self.form(expression).extended("a range with a variable at one end")
+        return bound(number, sign, self._floats)
 
     def _combine(self, node: Any, forms: list[AffineForm]) -> AffineForm:
         if not _is_operation(node):
@@ -65,12 +71,12 @@ class PyomoReader:
         builtin = nodes.UnaryFunctionExpression | nodes.MaxExpression | nodes.MinExpression
         if not isinstance(node, builtin) or name not in _OF_NUMBERS:
             raise unsupported(name, forms)
-        numbers = [each.number(f"{name} of a variable") for each in forms]
-        return AffineForm({}, mpq(_OF_NUMBERS[name](*numbers)))
+        numbers = [each.extended(f"{name} of a variable") for each in forms]
+        return constant_form(_OF_NUMBERS[name](*numbers), self._floats)
 
     def _leaf(self, node: Any) -> AffineForm:
         if not hasattr(node, "is_variable_type"):
-            return AffineForm({}, exact(node, self._floats))
+            return constant_form(node, self._floats)
         if node.is_variable_type():
             j = self._positions.setdefault(id(node), len(self.variables))
             if j == len(self.variables):
@@ -79,7 +85,7 @@ class PyomoReader:
                 return AffineForm({j: ONE})
         if (number := value(node, exception=False)) is None:
             raise InputError(f"{quoted(node.name)} has no value")
-        return AffineForm({}, exact(number, self._floats))
+        return constant_form(number, self._floats)
 
 
 def _is_operation(node: Any) -> bool:
@@ -88,10 +94,3 @@ def _is_operation(node: Any) -> bool:
 
 def _arguments(node: Any) -> Sequence[Any]:
     return tuple(node.args) if _is_operation(node) else ()
-
-
-def _is_infinite(expression: Any, sign: int) -> bool:
-    """Whether this is an infinite number or parameter, perhaps negated."""
-    if isinstance(expression, nodes.NegationExpression):
-        return _is_infinite(expression.args[0], -sign)
-    return not _is_operation(expression) and value(expression, exception=False) == sign * math.inf

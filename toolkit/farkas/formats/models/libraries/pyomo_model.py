@@ -3,7 +3,7 @@
 from typing import Any
 
 from pyomo import core
-from pyomo.core.base.block import BlockData
+from pyomo.core.base import block
 
 from farkas.formats.models.libraries.names import Directory
 from farkas.formats.models.libraries.pyomo_expressions import PyomoReader
@@ -18,6 +18,7 @@ _UNDERSTOOD = {
     *("Port", "BooleanVar", "ExternalFunction"),
 }
 """The kinds of component that are read here, or that restrict nothing by themselves."""
+_BLOCK = getattr(block, "BlockData", None) or block._BlockData  # renamed in Pyomo 6.7.2
 
 
 def translate(model: Any, floats: Floats) -> Translation:
@@ -31,7 +32,7 @@ def translate(model: Any, floats: Floats) -> Translation:
     objective, maximize, constant = None, False, ZERO
     for goal in goals:
         with reading("objective", goal.name):
-            form = reader.form(goal.expr)
+            form = reader.form(goal.expr).finite()
         objective, maximize, constant = form.terms, not goal.is_minimizing(), form.constant
     rows = _active(model, core.Constraint)
     for row in rows:
@@ -56,7 +57,7 @@ def _active(model: Any, kind: Any) -> list[Any]:
 
 
 def _check_components(model: Any) -> None:
-    if not isinstance(model, BlockData):
+    if not isinstance(model, _BLOCK):
         wanted = "a ConcreteModel or a Block of pyomo.environ"
         raise InputError(f"expected {wanted}, not {type(model).__name__}")
     if not model.parent_component().is_constructed():
@@ -64,16 +65,35 @@ def _check_components(model: Any) -> None:
     if not model.active:
         raise InputError(f"the block {quoted(model.name)} is deactivated")
     for kind in sorted(model.collect_ctypes(active=True), key=lambda kind: kind.__name__):
-        if kind.__name__ not in _UNDERSTOOD and (found := _active(model, kind)):
+        if kind.__name__ in ("ContinuousSet", "DerivativeVar", "Integral"):
+            _check_discretised(model, kind)
+        elif kind.__name__ not in _UNDERSTOOD and (found := _active(model, kind)):
             name = quoted(found[0].name)
             raise InputError(f"component {name}: Pyomo's {kind.__name__} is not linear")
 
 
+def _check_discretised(model: Any, kind: Any) -> None:
+    """A discretisation makes each derivative a `Var`, and each integral an `Expression`."""
+    for each in model.component_objects(kind, active=True, descend_into=True):
+        if kind.__name__ != "ContinuousSet" or "scheme" not in each.get_discretization_info():
+            raise InputError(
+                f"component {quoted(each.name)}: this {kind.__name__} is not discretised; apply "
+                "the transformation dae.finite_difference or dae.collocation first"
+            )
+
+
 def _parts(row: Any) -> tuple[Any, Any, Any]:
     try:
-        return row.to_bounded_expression()
+        if hasattr(row, "to_bounded_expression"):
+            return row.to_bounded_expression()
+        # Pyomo 6.7, whose properties `lower` and `upper` would round a side to a float.
+        return (row._lower, row._body, row._upper) if row._body is not None else _range(row)
     except ValueError:
         raise InputError("a range with a variable at one end must be two constraints") from None
+
+
+def _range(row: Any) -> tuple[Any, Any, Any]:
+    return (None, None, None) if row.expr is None else tuple(row.expr.args)
 
 
 def _column(variable: Any, reader: PyomoReader) -> Column:
@@ -84,7 +104,7 @@ def _column(variable: Any, reader: PyomoReader) -> Column:
         lower, upper = reader.side(variable.lower, -1), reader.side(variable.upper, 1)
         if not variable.fixed:
             return Column(name, lower, upper)
-        at = reader.form(variable).constant
+        at = reader.form(variable).finite().constant
         if (lower is not None and at < lower) or (upper is not None and at > upper):
             raise InputError(f"it is fixed at {variable.value}, outside its bounds")
         return Column(name, at, at)

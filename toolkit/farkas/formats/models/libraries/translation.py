@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
+from farkas.formats.models.libraries.epigraphs import Epigraphs
 from farkas.formats.models.libraries.names import Directory
 from farkas.model.errors import InputError
 from farkas.model.numbers import quoted
@@ -14,7 +15,8 @@ from farkas.model.program import LinearProgram
 class HeldAnswer(NamedTuple):
     """What a solver left in a model, in the order of the LP. A missing number is None."""
 
-    status: str
+    status: str | None
+    """Empty if the point is all that is claimed; None if only the solver's return value tells."""
     x: Sequence[Any] | None
     y: Sequence[Any] | None = None
     value: Any = None
@@ -36,11 +38,23 @@ class Naming:
 
 
 class Translation:
-    """A model's LP, under the directories' distinct names, and the way to its solver's answer."""
+    """A model's LP, under the directories' distinct names, and the way to its solver's answer.
+
+    `epigraphs` has the LP's last columns and rows, which are not the model's own. `status_in`
+    gives the status in what the library's `solve` returned, and None for any other object.
+    """
 
     def __init__(
-        self, lp: LinearProgram, columns: Directory, rows: Directory, held: Callable[[], HeldAnswer]
+        self,
+        lp: LinearProgram,
+        columns: Directory,
+        rows: Directory,
+        held: Callable[[], HeldAnswer],
+        *,
+        epigraphs: Epigraphs | None = None,
+        status_in: Callable[[Any], str | None] = lambda returned: None,
     ) -> None:
+        self.epigraphs, self.status_in = epigraphs or Epigraphs(lp.columns), status_in
         self.lp = replace(
             lp, columns=_renamed(lp.columns, columns), constraints=_renamed(lp.constraints, rows)
         )
