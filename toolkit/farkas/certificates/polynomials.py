@@ -137,11 +137,11 @@ def _expanded(
         first, second, parts = squares[k][1][i][1], squares[k][1][j][1], []
         while heap and heap[0][0] == key:
             _, k, i, j = heap[0]
-            weight, q = squares[k]
-            part = weight * q[i][2] * q[j][2]
+            weight, terms = squares[k]
+            part = weight * terms[i][2] * terms[j][2]
             parts.append(part if i == j else 2 * part)
-            if j + 1 < len(q):
-                heapq.heapreplace(heap, (q[i][0] + q[j + 1][0], k, i, j + 1))
+            if j + 1 < len(terms):
+                heapq.heapreplace(heap, (terms[i][0] + terms[j + 1][0], k, i, j + 1))
             else:
                 heapq.heappop(heap)
         if total := _sum(parts):

@@ -111,6 +111,7 @@ class Checker:
         value = self._solutions.value_of(x)
         if self.claim is None:
             raise Refusal("it is feasible, but the claim is that no point is")
+        self.allowance.spend(bits_of(self.best or ZERO) // BITS_A_STEP)
         if self.best is None or (value - self.best) * self._better > 0:
             self.best = value
 
@@ -193,6 +194,7 @@ class Checker:
             case Cutoff():
                 if self.best is None:
                     raise Refusal("sol: there is no solution to take a cutoff from")
+                self.allowance.spend(bits_of(self.best) // BITS_A_STEP)
                 # A better point gains at least 1 if the objective takes only integer values.
                 bound = self.best + self._better * self._stride
                 cutoff = Relation("", self.model.objective, self._better, bound)
