@@ -25,7 +25,8 @@ def folder(tmp_path, monkeypatch):
 
 def is_loaded():
     """Whether a fresh kernel comes from the cache."""
-    assert (compiled := kernel(triple))(2) == 6
+    compiled = kernel(triple)
+    assert compiled(2) == 6
     return bool(compiled.stats.cache_hits)
 
 
