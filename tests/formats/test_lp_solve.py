@@ -41,6 +41,15 @@ def test_spellings_of_one_program(read, text, name):
         ("2 <= -2 x + 1 <= 8;", ("-7/2", "-1/2"), []),
         ("3 x >= 2;", ("2/3", None), []),
         ("-x <= 1e30;", (None, None), []),
+        ("-Infinite <= x <= +INFINITY;", (None, None), []),
+        ("-1e30 <= x + 2 <= 1e30;", (None, None), []),
+        ("1e20 x <= 1e30;", (0, 10**10), ["line 3: the limit on 'x' is finite"]),
+        ("2 x >= -1e30;", ("-5e29", None), ["the limit on 'x' is finite"]),
+        ("0.01 x <= 1e29;", (0, None), ["the limit on 'x' is infinite"]),
+        ("1e-9 x <= 1e12;", (0, 10**21), ["1e20 or more"]),
+        ("-2 x <= +inf;", (None, None), ["stays infinite"]),
+        ("x >= -1e31;", (None, None), ["lp_solve would lose"]),
+        ("int x; binary x;", (0, 1), ["only its first declaration", "declared integer"]),
         ("x <= -2;", (0, -2), ["line 3: 'x' has a negative upper bound"]),
         ("x <= 3; x <= 5;", (0, 3), ["the tighter one counts"]),
         ("free x, y;", (None, None), []),
@@ -61,7 +70,16 @@ def test_bounds(read, statements, sides, warns):
         ("x + x >= 1;", Constraint("R2", {0: 2}, 1), []),
         ("r: x + y + 1 >= 2; r: <= 9;", Constraint("r", {0: 1, 1: 1}, 1, 9), []),
         ("x - y <= 2; R2: >= 1;", Constraint("R2", {0: 1, 1: -1}, 1, 2), []),
-        ("3 >= x + y + 1 >= -1;", Constraint("R2", {0: 1, 1: 1}, -2, 2), []),
+        ("3 >= x + y + 1 >= -1;", Constraint("R2", {0: 1, 1: 1}, -2, 2), ["lp_solve misplaces"]),
+        ("r<1>: x >= 1;", Constraint("r<1>", {0: 1}, 1), []),
+        ("r: 1e10 x <= 1e30;", Constraint("r", {0: 10**10}), []),
+        ("r: x + 1e29 <= 1e30;", Constraint("r", {0: 1}, None, "9e29"), ["is finite"]),
+        ("r: x - 9e29 <= 9e29;", Constraint("r", {0: 1}), ["is infinite"]),
+        ("r: x <= 3// remark;\n;", Constraint("r", {0: 1}, None, 3), []),
+        ("r: x// remark\n<= 3;", Constraint("r", {0: 1}, None, 3), ["line 4: // after 'x'"]),
+        ("r: -9 <= x + 1 <= 2;", Constraint("r", {0: 1}, -10, 1), []),
+        ("r: -1e31 <= x <= 2;", Constraint("r", {0: 1}, None, 2), ["lp_solve loses it"]),
+        ("r: x <= 2e30; r: >= 2;", Constraint("r", {0: 1}, 2), ["lp_solve loses it"]),
         ("r: 3 >= 4;", Constraint("r", {}, 1), ["line 4: row 'r' has no variable"]),
         ("r: 0 >= -2;", Constraint("r", {}, -2), []),
         ("x - 2e1 + y <= 1;", Constraint("R2", {0: 1, 1: 1}, None, 21), []),
@@ -73,17 +91,35 @@ def test_rows(read, statements, row, warns):
     assert read(PLAIN + statements, warns=warns).constraints[1:] == (row,)
 
 
-def test_integers(read):
-    assert read(PLAIN + "int y;", warns=["line 4: 1 column is"]).integers == {1}
+@pytest.mark.parametrize("keyword", ["int", "integer", "INTEGER"])
+def test_integers(read, keyword):
+    assert read(f"{PLAIN}{keyword} y;", warns=["line 4: 1 column is"]).integers == {1}
+
+
+@pytest.mark.parametrize("name", ["z<a>", "z[1]<a.b>", "integer", "semi", "sets", "infinit"])
+def test_names(read, name):
+    assert read(f"{PLAIN}x + {name}>=1;").columns[2].name == name
 
 
 def test_an_objective_without_a_sense_is_maximized(read):
     assert read(PLAIN.replace("max:", ""), warns=["line 1: without max: or min:"]) == PROGRAM
 
 
-@pytest.mark.parametrize(("term", "warning"), [("y/2", "not as arithmetic"), ("inf", "a sign")])
+@pytest.mark.parametrize(
+    ("term", "warning"),
+    [
+        ("y/2", "not as arithmetic"),
+        ("inf", "a sign"),
+        ("infinite", "a sign"),
+        ("- inf", "no space"),
+        ("--infinity", "just one"),
+        ("-inf2", "may take it for infinity"),
+        ("a//b", "put a space before a comment"),
+        ("z[a-b]", "lp_solve splits it"),
+    ],
+)
 def test_doubtful_names(read, term, warning):
-    assert read(f"{PLAIN}x <= {term};", warns=[warning]).columns[2].name == term
+    assert read(f"{PLAIN}x <= {term};", warns=[warning]).columns[2].name == term.lstrip("- ")
 
 
 def test_cplex_lp_with_a_colon_and_a_semicolon_is_still_cplex_lp(read):
@@ -106,7 +142,7 @@ def test_cplex_lp_with_a_colon_and_a_semicolon_is_still_cplex_lp(read):
         ("<= 4", "<=", "line 2: expected a number or a variable"),
         ("<= 4", "", "line 2: expected a relation"),
         ("<= 4", "<= 4,5", "line 2: expected a number or a variable, not ','"),
-        ("<= 4", "<= y + inf", "line 2: infinity must stand alone"),
+        ("<= 4", "<= y +inf", "line 2: infinity must stand alone"),
         ("x <= 7", "x >= 1e30", "line 3: 'x' cannot be at least +infinity"),
         ("x <= 7", "0 x >= 7", "line 3: this bound of 'x' has the factor 0"),
         ("x <= 7", "3 >= 2", "line 3: this relation has no variable"),
@@ -115,6 +151,9 @@ def test_cplex_lp_with_a_colon_and_a_semicolon_is_still_cplex_lp(read):
         ("x <= 7", "other: <= 2", "line 3: there is no row 'other'"),
         ("x <= 7", "int x <= 7", "line 3: expected a variable or ';' after int"),
         ("x <= 7", "sec x", "line 3: semi-continuous variables"),
+        ("x <= 7", "semis x", "line 3: semi-continuous variables"),
+        ("x <= 7", "Semi-Continuous x", "line 3: semi-continuous variables"),
+        ("x <= 7", "sets\n s: x:1, y:2 <= 2", "line 3: SOS constraints"),
         ("x <= 7", "sos2\n s: x:1, y:2", "line 3: SOS constraints"),
     ],
 )

@@ -1,14 +1,11 @@
 """lp_solve's LP files: an objective, then rows, bounds and declarations, each up to a semicolon."""
 
 import re
-from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
 from farkas.formats.models.draft import (
-    INFINITE_BOUND,
     INFINITY,
-    INFINITY_WORDS,
     Draft,
     Reading,
     StatedRow,
@@ -16,16 +13,19 @@ from farkas.formats.models.draft import (
     nonzero,
     not_linear,
 )
-from farkas.formats.models.lp_solve_tokens import Sentence, Word, sentences
-from farkas.formats.models.lp_tokens import MIRRORED, RELATIONS, SIGNS
+from farkas.formats.models.lp_solve_sides import LOST_RANGE, Relation, Sum, relation_of
+from farkas.formats.models.lp_solve_tokens import INFINITY_WORD, Sentence, Word, sentences
+from farkas.formats.models.lp_tokens import RELATIONS, SIGNS
 from farkas.formats.text.places import TextError
 from farkas.model.errors import InputError
-from farkas.model.numbers import ONE, ZERO, Sparse, quoted
+from farkas.model.numbers import ONE, ZERO, quoted
 
 _SENSE = re.compile(r"(min|max)(?:imi[sz]e|imum)?", re.IGNORECASE)
-_DECLARATIONS = {"int", "bin", "binary", "free"}
-_NOT_LINEAR = {"sec": "semi-continuous variables", "sin": "semi-continuous variables"}
-_SOS = re.compile(r"sos[0-9]*", re.IGNORECASE)
+_INTEGER, _BINARY = {"int", "integer"}, {"bin", "binary"}
+_DECLARATIONS = _INTEGER | _BINARY | {"free"}
+_SEMI_CONTINUOUS = {"sec", "sin", "semi", "semis", "semi-continuous"}
+_SOS = re.compile(r"sos[0-9]*|sets", re.IGNORECASE)
+_NUMBERED_INFINITY = re.compile(rf"{INFINITY_WORD.pattern}[0-9]", re.IGNORECASE)
 
 
 def read_lp_solve(text: str, name: str) -> Reading:
@@ -39,16 +39,6 @@ def read_lp_solve(text: str, name: str) -> Reading:
         raise TextError(str(error), walk.line) from None
 
 
-@dataclass
-class _Sum:
-    """One side of a relation."""
-
-    terms: Sparse = field(default_factory=dict)
-    constant: mpq = ZERO
-    mentions: list[str] = field(default_factory=list)
-    """Each use of a variable: `x + x >= 1` is a row, where `2 x >= 1` is a bound."""
-
-
 class _Walk:
     """One pass over the statements of a file."""
 
@@ -59,6 +49,8 @@ class _Walk:
         """The unread words of the statement, last first."""
         self.rows: list[StatedRow] = []
         self.positions: dict[str, int] = {}
+        self.past_infinity: set[str] = set()
+        """The rows whose first limit is beyond 1e30."""
 
     def read(self, text: str, name: str) -> Reading:
         draft = self.draft
@@ -72,7 +64,7 @@ class _Walk:
         rows = draft.named_rows(self.rows, "R")
         return draft.reading(rows, nonzero(goal.terms), maximize, goal.constant, name)
 
-    def _objective(self, sentence: Sentence) -> tuple[bool, _Sum]:
+    def _objective(self, sentence: Sentence) -> tuple[bool, Sum]:
         label, words = sentence
         self.rest, self.line = words[::-1], words[0].line
         sense = _SENSE.fullmatch(label or "")
@@ -92,9 +84,10 @@ class _Walk:
         first, kind = self.rest[-1], self.rest[-1].text.lower()
         if len(self.rest) < 2 or not (self.rest[-2].kind == "name" or len(self.rest) == 2):
             return False
-        if kind in _NOT_LINEAR or _SOS.fullmatch(kind):
+        if kind in _SEMI_CONTINUOUS or _SOS.fullmatch(kind):
             if len(self.rest) > 2:
-                raise not_linear(_NOT_LINEAR.get(kind, "SOS constraints"))
+                what = "SOS constraints" if _SOS.fullmatch(kind) else "semi-continuous variables"
+                raise not_linear(what)
         elif kind not in _DECLARATIONS:
             return False
         self.rest.pop()
@@ -113,9 +106,12 @@ class _Walk:
         elif kind == "free":
             draft.bound(line, name, -INFINITY, INFINITY)
         else:
-            draft.integers.setdefault(name, line)
-            if kind != "int":
+            if kind in _BINARY:
+                if name in draft.integers and draft.upper.get(name) != 1:
+                    template = "{} is binary; lp_solve would keep only its first declaration"
+                    draft.doubt(line, template, name)
                 draft.bound(line, name, ZERO, ONE)
+            draft.integers.setdefault(name, line)
 
     def _relation(self, label: str | None) -> None:
         """A row, a bound, or the second side of a row above."""
@@ -130,10 +126,13 @@ class _Walk:
         if not relations or self.rest[-1].text != ";":
             raise self._unexpected("';'" if relations else "a relation")
         self.line = line
-        body, lower, upper = _normal_form(sums, relations)
-        name = label or (body.mentions[0] if len(body.mentions) == 1 else f"R{len(self.rows) + 1}")
-        for side in lower, upper:
-            self.draft.doubt_if_huge(line, name, side or ZERO)
+        relation = relation_of(sums, relations, line)
+        body = relation.body
+        if label is None and not widens and len(body.mentions) == 1:
+            self._bound(body.mentions[0], relation)
+            return
+        name = label or f"R{len(self.rows) + 1}"
+        lower, upper = relation.sides(name, self.draft)
         if widens and (label is None or body.mentions or len(relations) > 1):
             raise InputError("a relation needs a left side, except as in 'row: <= 5;'")
         if label and not (widens or body.mentions or _admits_zero(lower, upper)):
@@ -143,11 +142,11 @@ class _Walk:
             self._second_side(name, lower, upper)
         elif label is None and not body.mentions:
             raise InputError("this relation has no variable")
-        elif label is None and len(body.mentions) == 1:
-            self._bound(name, body.terms[self.draft.columns[name]], lower, upper)
         else:
             if label or f"R{len(self.rows) + 1}" not in self.positions:
                 self.positions[label or name] = len(self.rows)
+            if relation.opens_past_infinity():
+                self.past_infinity.add(name)
             sides = finite_sides(name, lower, upper)
             self.rows.append(StatedRow(label, line, nonzero(body.terms), *sides))
 
@@ -157,20 +156,21 @@ class _Walk:
         row = self.rows[self.positions[name]]
         if None not in (lower, row.lower) or None not in (upper, row.upper):
             raise InputError(f"row {quoted(name)} has this side already")
+        if name in self.past_infinity:
+            self.draft.doubt(self.line, LOST_RANGE, name)
         lower, upper = finite_sides(name, lower, upper)
         self.rows[self.positions[name]] = row._replace(
             lower=row.lower if lower is None else lower, upper=row.upper if upper is None else upper
         )
 
-    def _bound(self, name: str, factor: mpq, lower: mpq | None, upper: mpq | None) -> None:
+    def _bound(self, name: str, relation: Relation) -> None:
         draft = self.draft
+        factor = relation.body.terms[draft.columns[name]]
+        lower, upper = relation.sides(name, draft, factor)
         if not factor:
             if not _admits_zero(lower, upper):
                 raise InputError(f"this bound of {quoted(name)} has the factor 0, and cannot hold")
             return
-        lower, upper = (_divided(side, factor) for side in (lower, upper))
-        if factor < 0:
-            lower, upper = upper, lower
         finite_sides(name, lower, upper)
         draft.bound_lines[name] = self.line
         for stated, value, tighter in (draft.lower, lower, max), (draft.upper, upper, min):
@@ -180,9 +180,9 @@ class _Walk:
                     draft.doubt(self.line, template, name)
                 stated[name] = tighter(before, value)
 
-    def _sum(self) -> _Sum:
+    def _sum(self) -> Sum:
         """Terms up to a relation or the semicolon. A sign may be left out, and then is a plus."""
-        total, rest, count = _Sum(), self.rest, 0
+        total, rest, count = Sum(), self.rest, 0
         while rest[-1].text != ";" and rest[-1].text not in RELATIONS:
             sign, signed = ONE, rest[-1].text in SIGNS
             while rest[-1].text in SIGNS:
@@ -193,16 +193,20 @@ class _Walk:
                 raise self._unexpected("a number or a variable")
             if count and not signed:
                 self.draft.doubt(word.line, "{} has no sign before it, and is added", word.text)
-            if word.text.lower() in INFINITY_WORDS and signed:
-                rest.pop()
-                if count or not (rest[-1].text == ";" or rest[-1].text in RELATIONS):
+            alone = not count and (rest[-2].text == ";" or rest[-2].text in RELATIONS)
+            if word.kind == "infinity":
+                if not alone:
                     raise InputError("infinity must stand alone on its side")
-                return _Sum(constant=INFINITY if sign > 0 else -INFINITY)
+                rest.pop()
+                return Sum(constant=INFINITY if sign > 0 else -INFINITY)
+            if alone and signed and _NUMBERED_INFINITY.fullmatch(word.text):
+                template = "{} is read as a variable; lp_solve may take it for infinity"
+                self.draft.doubt(word.line, template, word.text)
             self._term(total, sign)
             count += 1
         return total
 
-    def _term(self, total: _Sum, value: mpq) -> None:
+    def _term(self, total: Sum, value: mpq) -> None:
         rest, draft = self.rest, self.draft
         if rest[-1].kind == "number":
             value *= draft.numbers[rest.pop().text]
@@ -214,9 +218,12 @@ class _Walk:
         _, name, line = rest.pop()
         if rest[-1].text == "*" and rest[-2].kind == "name":
             raise not_linear("quadratic terms")
+        if INFINITY_WORD.fullmatch(name):
+            template = "{} is read as a variable; infinity needs a sign, just one, with no space"
+            draft.doubt(line, template, name)
         if name not in draft.columns:
-            if name.lower() in INFINITY_WORDS:
-                draft.doubt(line, "{} is read as a variable; infinity needs a sign", name)
+            if re.search(r"\[[^\]]*[-+]", name):
+                draft.doubt(line, "{} is read as one name; lp_solve splits it at the sign", name)
             if re.search(r"[/^][0-9.]+$|^_[0-9]{3}", name):
                 draft.doubt(line, "{} is read as a name, not as arithmetic", name)
         j = draft.column(name)
@@ -229,38 +236,5 @@ class _Walk:
         return TextError(f"expected {expected}, not {quoted(word.text)}{hint}", word.line)
 
 
-def _normal_form(sums: list[_Sum], relations: list[str]) -> tuple[_Sum, mpq | None, mpq | None]:
-    """The terms and their two limits. A limit that is not stated is None."""
-    if len(sums) == 3:
-        first, body, last = sums
-        if first.mentions or last.mentions:
-            raise InputError("only the middle of a range may hold variables; is a ';' missing?")
-        if relations[0] != relations[1] or "=" in relations:
-            raise InputError("the two relations of a range must both be <= or both be >=")
-        limits = [(MIRRORED[relations[0]], first.constant), (relations[1], last.constant)]
-    else:
-        (body, other), relation = sums, relations[0]
-        if other.mentions and not body.mentions:
-            body, other, relation = other, body, MIRRORED[relation]
-        for j, value in other.terms.items():
-            body.terms[j] = body.terms.get(j, ZERO) - value
-        body.mentions += other.mentions
-        limits = [(relation, other.constant)]
-    if type(body.constant) is float:
-        raise InputError("infinity can only be the limit of a sum of variables")
-    lower = upper = None
-    for relation, value in limits:
-        infinite = INFINITY if value > 0 else -INFINITY
-        limit = infinite if abs(value) >= INFINITE_BOUND else value - body.constant
-        lower, upper = lower if relation == "<" else limit, upper if relation == ">" else limit
-    return body, lower, upper
-
-
 def _admits_zero(lower: mpq | None, upper: mpq | None) -> bool:
     return bool((lower or ZERO) <= 0 <= (upper or ZERO))
-
-
-def _divided(side: mpq | None, factor: mpq) -> mpq | None:
-    if type(side) is float:
-        return side if factor > 0 else -side
-    return None if side is None else side / factor

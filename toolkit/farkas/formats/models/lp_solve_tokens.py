@@ -6,15 +6,27 @@ from typing import NamedTuple
 
 from farkas.formats.models.draft import Draft
 from farkas.formats.models.lp_names import GLUED, SUBSCRIPT, glued_words, lone_words
-from farkas.formats.models.lp_tokens import NUMBER, TYPESET
+from farkas.formats.models.lp_tokens import NUMBER, SIGNS, TYPESET
 from farkas.formats.text.opening import last_line
 from farkas.formats.text.places import TextError
 
-_COMMENT = re.compile(r"/\*(?s:.*?)(\*/|\Z)|//.*")
-_NAME = rf"[^\W\d](?:{SUBSCRIPT}|[\w\[\]{{}}/.&#$%~'@^])*+"
-_TOKEN = re.compile(rf"(?P<name>{_NAME})|(?P<number>{NUMBER})|(?P<mark>[<>]=?|=[<>]?|\S)")
+_LETTER = r"[\w\[\]{}/.&#$%~'@^]"
+"""Any character of a name but the first."""
+_ANGLED = rf"<{_LETTER}++>"
+_NAME = rf"[^\W\d](?:{SUBSCRIPT}|{_LETTER})*+(?:{_ANGLED})?"
+_COMMENT = re.compile(r"/\*(?s:.*?)(?P<closing>\*/|\Z)|//.*")
+_COMMENT_OR_NAME = re.compile(
+    rf"{_COMMENT.pattern}|(?<!{_LETTER})(?:{NUMBER})?+(?P<name>[^\W\d]{_LETTER}*?)"
+    rf"//(?:(?P<inner>(?!/){_LETTER}++)|.*)"
+)
+"""Also finds a name that `//` touches, where lp_solve sees no comment."""
+INFINITY_WORD = re.compile(r"inf(?:init[ey])?", re.IGNORECASE)
+_TOKEN = re.compile(
+    rf"(?P<name>(?i:semi-continuous)(?!{_LETTER})|{_NAME})|(?P<number>{NUMBER})"
+    r"|(?P<mark>[<>]=?|=[<>]?|\S)"
+)
 _GLUED = re.compile(GLUED)
-_LABEL = re.compile(rf"\s*+((?:{SUBSCRIPT}|[^\s:<>=])++)\s*+:")
+_LABEL = re.compile(rf"\s*+((?:{SUBSCRIPT}|[^\s:<>=])++(?:{_ANGLED})?)\s*+:")
 _WRITTEN = re.compile(
     rf"/\* Objective function \*/\nm(?:in|ax):(?:\s++[+-](?:(?:{NUMBER}) )?[^\s;]++)*+\s*;"
 )
@@ -22,7 +34,7 @@ _WRITTEN = re.compile(
 
 
 class Word(NamedTuple):
-    """A name, a number or a mark, as `kind` says."""
+    """A name, a number, a mark or infinity, as `kind` says."""
 
     kind: str
     text: str
@@ -38,7 +50,7 @@ class Sentence(NamedTuple):
 
 def sentences(text: str, draft: Draft) -> Iterator[Sentence]:
     """The statements of a file."""
-    code = _COMMENT.sub(_blanked, text).translate(TYPESET)
+    code = _without_comments(text, draft).translate(TYPESET)
     names = _written_names(code, draft) if _WRITTEN.search(text) else set()
     *closed, rest = code.split(";")
     line = 1
@@ -49,6 +61,10 @@ def sentences(text: str, draft: Draft) -> Iterator[Sentence]:
             start, kind, word = match.start(), str(match.lastgroup), match[0]
             if names and (glued := _GLUED.match(statement, start)) and glued[0] in names:
                 word = glued[0]
+            if kind == "name" and INFINITY_WORD.fullmatch(word):
+                touched = statement[start - 1 : start] in SIGNS
+                if touched and words and not (len(words) > 1 and words[-2].text in SIGNS):
+                    kind = "infinity"
             line += statement.count("\n", counted, start)
             words.append(Word(kind, word, line))
             at, counted = start + len(word), start
@@ -58,8 +74,29 @@ def sentences(text: str, draft: Draft) -> Iterator[Sentence]:
         raise TextError("the file ends without ';'; it may have been cut short", last_line(code))
 
 
+def _without_comments(text: str, draft: Draft) -> str:
+    if not re.search(rf"//(?<={_LETTER}//)", text):
+        return _COMMENT.sub(_blanked, text)
+    line, counted = 1, 0
+
+    def replacement(found: re.Match[str]) -> str:
+        nonlocal line, counted
+        if not found["name"]:
+            return _blanked(found)
+        line, counted = line + text.count("\n", counted, found.start()), found.start()
+        if found["inner"]:
+            name = text[found.start("name") : found.end()]
+            draft.doubt(line, "{} is read as a name; put a space before a comment", name)
+            return found[0]
+        template = "// after {} opens a comment; lp_solve would take it as part of the name"
+        draft.doubt(line, template, found["name"])
+        return text[found.start() : found.end("name")]
+
+    return _COMMENT_OR_NAME.sub(replacement, text)
+
+
 def _blanked(comment: re.Match[str]) -> str:
-    if comment[1] == "":
+    if comment["closing"] == "":
         line = comment.string.count("\n", 0, comment.start()) + 1
         raise TextError("this comment is never closed with */", line)
     return " " + "\n" * comment[0].count("\n")
