@@ -1,4 +1,5 @@
 import gzip
+import re
 from dataclasses import replace
 
 import pytest
@@ -37,6 +38,12 @@ def test_the_meaning(read):
         (" ", "\t"),
         ('"', "* a remark\n*"),
         (" = mDIM", " mDIM"),
+        (" = mDIM", " (3 before reduction)"),
+        (" = mDIM", ";"),
+        ("-1 2 =", "(-1, 2) (4 rows at first) ="),
+        ("\n1 2\n", "\n1 2 {2 costs}\n"),
+        ("2 2 2 2 1", "2 2 2 2 1\n-----\nend of 1 problem\n2 blocks in all"),
+        ('"', "*INTEGER points are not asked for\n* 2 variables\n*"),
         ("-1 2 =", "(-1, 2) ="),
         ("\n1 2\n", "\n{+1.0,+2.0e+00}\n"),
         ("\n1 2\n", "\n1\n2\n"),
@@ -68,6 +75,16 @@ def test_packed_or_under_any_name(read):
         ("2 2 2 2 1", "2 2 2 1.5 1", "10: expected an index"),
         ("\n1 2\n", "\n1\n", "6: the costs must number 2, but line 5 has too few"),
         ("\n1 2\n", "\n1 2 3\n", "5: the costs must number 2"),
+        ("\n1 2\n", "\n(1) (2) (3)\n", "5: the costs must number 2"),
+        ("\n1 2\n", "\n(1 2 3 costs)\n", "5: the costs must number 2"),
+        ("2 = mDIM", "2 2 blocks", "2: expected only the number of variables"),
+        ("2 2 2 2 1", "l 2 2 2 1", "10: expected an index"),
+        ("2 2 2 2 1", "end\n2 2 2 2 1", "10: 'end' is no entry, yet data follows on line 11"),
+        ("2 2 2 2 1", "INTEGER 1", "10: expected five numbers"),
+        ("2 2 2 2 1", "*INTEGER\n*3 x3", "11: the integer variable 3 is not among 1 to 2"),
+        ("2 2 2 2 1", "*INTEGER\n*1 2", "11: expected one index a line"),
+        ("2 2 2 2 1", "*RANK1\n*3", "11: the rank-1 block 3 is not among 1 to 2"),
+        ("2 2 2 2 1", "*RANK1\n*1", "11: block 1 is diagonal"),
         ("-1 2 =", "0 2 =", "4: a block cannot have the size 0"),
         ("-1 2 =", "-1 100000 =", "4: .*--limit entries=N"),
         ("-1 2 =", "-1000000000 2 =", "4: .*--limit size=N"),
@@ -81,9 +98,30 @@ def test_a_fault_names_its_line(read, old, new, cause):
         read(ROOT_EIGHT.replace(old, new))
 
 
-def test_integer_variables_are_not_dropped_silently(read):
-    with pytest.warns(FarkasWarning, match="line 11: this is the relaxation"):
-        assert read(ROOT_EIGHT + "*INTEGER\n*2\n").linear.integers == {1}
+INTEGER = "this is the relaxation: 1 integer variable"
+RANK = "this is the relaxation: the condition of rank 1 is dropped from 1 block"
+
+
+@pytest.mark.parametrize(
+    ("ending", "integers", "warnings"),
+    [
+        ("*INTEGER\n*2\n", {1}, [f"11: {INTEGER}"]),
+        ("*INTEGERS*\n*2", {1}, [f"11: {INTEGER}"]),
+        ("* integer variables\n\n * 2\n* 1 more remark", {1}, [f"11: {INTEGER}"]),
+        ("*INTEGER\n*1 trucks\n* integer too:\n*2 * 3 at most", {0, 1}, ["11: .* 2 integer"]),
+        ("*INTEGER\n*1\n*RANK1\n*2 the moments", {0}, [f"11: {INTEGER}", f"13: {RANK}"]),
+        ("*RANK1\n*2\n*INTEGER\n*1", {0}, [f"11: {RANK}", f"13: {INTEGER}"]),
+        ("*INTEGER\n*RANK1\n*2", set(), [f"12: {RANK}"]),
+        ("*INTEGER 1 2", set(), ["11: this line .* is ignored"]),
+        ("*INTEGER\n*x1", set(), ["12: this line .* is ignored"]),
+    ],
+)
+def test_scip_sdps_sections_are_not_dropped_silently(read, ending, integers, warnings):
+    with pytest.warns(FarkasWarning) as caught:
+        found = read(ROOT_EIGHT + ending)
+    assert (found.linear.integers, found.pencils) == (integers, program().pencils)
+    for pattern, each in zip(warnings, caught, strict=True):
+        assert re.search(f"line {pattern}", str(each.message))
 
 
 def test_writing(tmp_path):

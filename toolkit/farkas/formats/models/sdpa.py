@@ -25,7 +25,9 @@ _Texts: TypeAlias = Iterator[tuple[int, str]]
 _PUNCTUATION = str.maketrans(",;(){}", "      ")
 _REMARK = re.compile(r'["*=#%]')
 _WHOLE = re.compile(r"\+?(-?[0-9]{1,18})(?:\.0*)?")
-_OPENING = re.compile("[({]")
+_BRACKET = re.compile("[({]")
+_DATA_OPENING = re.compile(r"[-+.]?[0-9].*|INTEGERS?|RANK1")
+"""The first word of an entry, or of a section that has lost its `*`."""
 
 
 class SdpaFile(NamedTuple):
@@ -87,28 +89,28 @@ def _has_surplus(content: str, count: int) -> bool:
     if len(words) <= count or not is_numeral(words[count]):
         return False
     before = 0
-    for part in _OPENING.split(content):
+    for part in _BRACKET.split(content):
         if (before := before + len(_words(part))) >= count:
             break
     return before > count or all(map(is_numeral, words[count:]))
 
 
 def _entry_lines(lines: _Texts) -> Lines:
-    """The lines above the closing text, which starts with a word and holds nothing like an entry."""
+    """The lines above any closing text, which opens with a word and holds no data."""
     for line, content in lines:
         words = _words(content)
-        if words[0][0] in "+-.0123456789" or _resembles_entry(words):
+        if _DATA_OPENING.fullmatch(words[0]) or _resembles_data(words):
             yield line, words
             continue
         for later, rest in lines:
-            if _resembles_entry(_words(rest)):
-                cause = f"{quoted(content.strip())} is no entry, yet one follows on line {later}"
+            if _resembles_data(_words(rest)):
+                cause = f"{quoted(content.strip())} is no entry, yet data follows on line {later}"
                 raise TextError(f"{cause}; start a remark with *", line)
 
 
-def _resembles_entry(words: list[str]) -> bool:
-    """Whether these are an entry's five numbers, but for one that is mistyped or missing."""
-    return sum(map(is_numeral, words[:5])) >= 4
+def _resembles_data(words: list[str]) -> bool:
+    """Whether these are numbers only, or an entry with one field mistyped."""
+    return sum(map(is_numeral, words[:5])) >= 4 or all(map(is_numeral, words))
 
 
 def read_entries(lines: Lines, numbers: range, sizes: Sequence[int]) -> dict[int, dict[Place, mpq]]:
