@@ -14,9 +14,10 @@ from farkas.formats.answers.solution import read_solution
 pytestmark = pytest.mark.filterwarnings("ignore::farkas.FarkasWarning")
 
 FOLDER = Path(__file__).parents[1] / "cases" / "solvers"
+REWRITTEN = FOLDER.parent / "rewritten"
 MODELS = {path.stem: path for path in [*FOLDER.glob("*.lp"), *FOLDER.glob("*.mps")]}
 OPTIMA = {"mix": "641/42", "ranged": "-130/63", "unnamed": "79/20", "constant": "38/3"}
-WITH_DUALS = "cbc-all|clp-all|cplex|glpsol|gurobi-all|lp_solve-duals|qsopt|soplex.*-y"
+WITH_DUALS = "cbc-all|clp-all|cplex|glpsol|gurobi-all|highs|lp_solve-duals|qsopt|soplex.*-y"
 
 
 def files(pattern):
@@ -91,7 +92,7 @@ def test_integer_infeasibility_stays_open(name):
     assert review_of(name).grade == "undecided"
 
 
-@pytest.mark.parametrize("name", files("mix/(?!.*bas|soplex.*-y)"))
+@pytest.mark.parametrize("name", files("mix/(?!.*bas|soplex.*-y|highs-w)"))
 def test_a_changed_value_is_wrong(name, edited):
     assert edited(name, r"(?<=0\.)7(?=1428)|7(?=\.1428)|5(?=/7)", "1").grade == "wrong"
 
@@ -101,6 +102,54 @@ def test_a_changed_dual_value_is_wrong(name, edited):
     review = edited(name, r"(?<=0\.)2(?=85714)|2(?=\.85714)|2(?=/7)", "1")
     assert review.grade == "wrong"
     assert re.search("dual value|reduced cost", review.message)
+
+
+@pytest.mark.parametrize("answer", ["w", "o", "w-interior", "o-interior"])
+def test_the_objectives_of_a_mathprog_model_are_listed_as_rows(answer):
+    path = REWRITTEN / f"plan-{answer}.sol"
+    for model in "plan.lp", "plan.mps":
+        found = read_solution(path.read_text(), farkas.read(REWRITTEN / model))
+        assert [float(y) for y in found.y] == pytest.approx([10 / 11, 0, 0, 3 / 11], abs=1e-5)
+    review = farkas.certify(REWRITTEN / "plan.lp", path)
+    assert (review.grade, review.value) == ("rounded", mpq(58, 11))
+
+
+def test_a_point_that_contradicts_the_listed_rows_is_refused(edited):
+    with pytest.raises(farkas.InputError, match="no 4 of the file's 5 rows match"):
+        edited("mix/highs-w.sol", r"(?m)^(j 1 .) \S+", r"\1 3")
+
+
+def test_columns_in_another_order_are_refused_rather_than_called_wrong():
+    text = (REWRITTEN / "plan-w.sol").read_text()
+    swapped = text.replace("j 1", "j 0").replace("j 2", "j 1").replace("j 0", "j 2")
+    with pytest.raises(farkas.InputError, match=r"no 4 of the file's 6 rows match .* by position"):
+        read_solution(swapped, farkas.read(REWRITTEN / "plan.lp"))
+
+
+@pytest.mark.parametrize(
+    ("duals", "found"),
+    [("0 1 0", None), ("1 0 0", (1, 0)), ("0 0 1", (0, 1)), ("0 2 -1", (2, -1))],
+)
+def test_dual_values_are_used_only_if_their_rows_are_certain(read, duals, found):
+    """Both rows and the objective have the activity 0, so only the dual values tell them apart."""
+    lp = read("max: x; a: x + y <= 0; b: x - y <= 0;")
+    rows = "".join(f"i {i} b 0 {y}\n" for i, y in enumerate(duals.split(), 1))
+    assert read_solution(f"s bas 3 2 f f 0\n{rows}j 1 b 0 0\nj 2 b 0 0\ne o f\n", lp).y == found
+
+
+@pytest.mark.parametrize("model", ["offset.lp", "offset.mps"])
+@pytest.mark.parametrize("answer", ["offset.sol", "offset.json", "offset.bas"])
+def test_gurobis_answers_omit_the_column_of_the_constant(model, answer):
+    kind = "basis" if answer.endswith(".bas") else "solution"
+    review = farkas.certify(REWRITTEN / model, **{kind: REWRITTEN / answer})
+    assert (bool(review), review.value) == (True, mpq(-1, 6))
+
+
+def test_only_a_constant_that_is_fixed_at_one_and_omitted_is_supplied(read):
+    model, answer = ((REWRITTEN / f"offset.{end}").read_text() for end in ("lp", "sol"))
+    assert read_solution(answer + "Constant 2\n", read(model)).x[2] == 2
+    with pytest.raises(farkas.InputError, match="nothing is given for column 'Constant'"):
+        read_solution(answer, read(model.replace("Constant = 1", "Constant <= 1")))
 
 
 def test_few_digits_widen_the_tolerance_and_the_review_says_so():

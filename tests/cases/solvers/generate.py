@@ -1,7 +1,7 @@
 """Have the real solvers answer the models in this folder: `python generate.py`.
 
-It needs cbc, clp, glpsol, esolver, soplex and lp_solve on the path, and gurobipy and cplex.
-Each answer is saved as MODEL/WRITER.
+It needs cbc, clp, glpsol, esolver, soplex and lp_solve on the path, and gurobipy, cplex and
+highspy. Each answer is saved as MODEL/WRITER.
 """
 
 import contextlib
@@ -10,6 +10,7 @@ from pathlib import Path
 
 import cplex
 import gurobipy
+import highspy
 
 HERE = Path(__file__).parent
 COMMANDS = {
@@ -68,9 +69,19 @@ def run_cplex(model: Path, folder: Path) -> None:
         problem.solution.write(str(folder / "cplex.sol"))
 
 
+def run_highs(model: Path, folder: Path) -> None:
+    """HiGHS's two imitations of glpsol, which list the objective as a row."""
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(model))
+    highs.run()
+    for style, name in (2, "highs-w.sol"), (3, "highs-o.sol"):
+        highs.writeSolution(str(folder / name), style)
+
+
 if __name__ == "__main__":
     with contextlib.chdir(HERE):
         for each in [*HERE.glob("*.lp"), *HERE.glob("*.mps")]:
             (answers := HERE / each.stem).mkdir(exist_ok=True)
-            for run in run_programs, run_gurobi, run_cplex:
+            for run in run_programs, run_gurobi, run_cplex, run_highs:
                 run(each, answers)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from farkas.formats.answers.solution_coin import COIN_OPENING, read_coin
 from farkas.formats.answers.solution_cplex import read_cplex
 from farkas.formats.answers.solution_glpk import GLPK_SUMMARY, read_glpk_report, read_glpk_values
-from farkas.formats.answers.solution_gurobi import read_gurobi_json, without_slacks
+from farkas.formats.answers.solution_gurobi import read_gurobi_json, with_constant, without_slacks
 from farkas.formats.answers.solution_highs import read_pretty, read_raw
 from farkas.formats.answers.solution_lp_solve import LP_SOLVE_RESULT, read_lp_solve
 from farkas.formats.answers.solution_parts import (
@@ -96,7 +96,8 @@ def _read_list(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
         raise TextError("the file holds no point, and no status that could be checked")
     if not (status or stated or _is_list(body, columns)):
         raise TextError(_UNKNOWN)
-    x = columns.vector(without_slacks(entries_of(body), lp), complete)
+    values = without_slacks(entries_of(body), lp)
+    x = columns.vector(with_constant(values, lp) if complete else values, complete)
     return ForeignAnswer(value=number_at(*stated) if stated else None, x=x)
 
 

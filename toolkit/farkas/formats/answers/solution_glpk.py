@@ -1,8 +1,10 @@
-"""The two files of glpsol: the report of `-o`, and the plain values of `-w`."""
+"""The two files of glpsol, which HiGHS writes too: the report of `-o`, and the values of `-w`."""
 
 import re
 from collections.abc import Sequence
+from itertools import repeat
 
+from farkas.formats.answers.free_rows import ListedRow, duals_without_free_rows
 from farkas.formats.answers.solution_parts import (
     SHORT_DIGITS,
     Claim,
@@ -13,14 +15,25 @@ from farkas.formats.answers.solution_parts import (
     claim_of,
 )
 from farkas.formats.text.places import TextError, number_at
-from farkas.model.numbers import quoted
+from farkas.model.numbers import ZERO, quoted
 from farkas.model.program import LinearProgram
 
-GLPK_SUMMARY = re.compile(r"s\s+(bas|ipt|mip)\s+([0-9]+)\s+([0-9]+)\s+([a-z](?:\s+[a-z])?)\s+(\S+)")
+GLPK_SUMMARY = re.compile(
+    r"s\s+(bas|ipt|mip)\s+([0-9]{1,18})\s+([0-9]{1,18})\s+([a-z](?:\s+[a-z])?)\s+(\S+)"
+)
+_REMARKED = {
+    "c Status: INFEASIBLE (FINAL)": Claim.INFEASIBLE,
+    "c Status: UNBOUNDED": Claim.UNBOUNDED,
+}
+"""HiGHS states these only in a comment; its summary then says undefined, or feasible."""
 _UNDEFINED = "glpsol left the solution undefined; with --nopresol it says why"
+_WITHOUT_TABLES = ("INFEASIBLE (FINAL)", "INTEGER EMPTY")
+"""The statuses after which HiGHS ends its report."""
 _FIELDS = {"bas": (5, 3), "ipt": (4, 2), "mip": (3, 2)}
 """The words in a line of values, and which of them is the primal value."""
-_RECORD = re.compile(r"[0-9]+\s+(\S+)(?:\s+(?:B|N[LUFS]|\*)(?=\s))?\s+(\S+)(.*)")
+_UNNAMED = r"[0-9]+(?= {14})"
+"""The start of a record whose name, 12 characters wide, is blank."""
+_RECORD = re.compile(rf"(?:{_UNNAMED}|[0-9]+\s+(\S+))(?:\s+(?:B|N[LUFS]|\*)(?=\s))?\s+(\S+)(.*)")
 _TO_MARGINAL = 2 * 14
 """The width of the two bounds, either of which may be blank."""
 
@@ -31,10 +44,15 @@ def read_glpk_values(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     if not (summary := GLPK_SUMMARY.fullmatch(text)):
         raise TextError(f"expected 's bas', 's ipt' or 's mip', not {quoted(text)}", line)
     kind, m, n, status, value = summary.groups()
-    if (m, n) != (str(len(lp.constraints)), str(lp.n)):
-        cause = f"the file has {m} rows and {n} columns, but the LP has {len(lp.constraints)} and "
-        raise TextError(cause + str(lp.n), line)
+    sizes = (
+        f"the file has {m} rows and {n} columns, but the LP has {len(lp.constraints)} and {lp.n}"
+    )
+    if int(n) != lp.n or int(m) < len(lp.constraints):
+        raise TextError(sizes, line)
+    remarked = [_REMARKED.get(" ".join(each.split())) for number, each in lines if number < line]
     match status.split():
+        case ["u", "u"] | ["f", "i"] if claim := next(filter(None, remarked), None):
+            return ForeignAnswer(claim)
         case ["u", *_]:
             raise TextError(_UNDEFINED, line)
         case ["n"] if kind == "ipt":  # no pair of a primal and a dual solution
@@ -46,7 +64,12 @@ def read_glpk_values(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     if not body or body.pop()[1].split() != ["e", "o", "f"]:
         raise TextError("the file does not end with 'e o f'", lines[-1][0])
     columns, rows = Names.of(lp)
+    if has_free_rows := int(m) > len(rows):
+        if int(m) != sum(each.startswith("i") for _, each in body):
+            raise TextError(sizes, line)
+        rows = Names("row", [str(i) for i in range(1, int(m) + 1)])
     width, at = _FIELDS[kind]
+    activities: list[Entry] = []
     x: list[Entry] = []
     y: list[Entry] = []
     for number, text in body:
@@ -55,18 +78,23 @@ def read_glpk_values(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
         if words[0] == "j":
             x.append((number, columns.numbered(words[1], number), words[at]))
         else:
-            y.append((number, rows.numbered(words[1], number), words[-1]))
-    return ForeignAnswer(
-        value=number_at(value, line),
-        x=columns.vector(x, complete=True),
-        y=None if kind == "mip" else rows.vector(y, complete=True),
-    )
+            activities.append((number, name := rows.numbered(words[1], number), words[at]))
+            y.append((number, name, words[-1]))
+    point = columns.vector(x, complete=True)
+    duals = None if kind == "mip" else rows.vector(y, complete=True)
+    if has_free_rows:
+        pairs = zip(rows.vector(activities, complete=True), duals or repeat(ZERO), strict=False)
+        found = duals_without_free_rows([ListedRow(*pair) for pair in pairs], point, lp)
+        duals = duals and found
+    return ForeignAnswer(value=number_at(value, line), x=point, y=duals)
 
 
 def read_glpk_report(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     """A few facts, then tables of the rows and of the columns."""
     facts = {text.partition(":")[0]: (text.partition(":")[2], line) for line, text in lines[:8]}
     heads = [k for k, (_, text) in enumerate(lines) if text.startswith("No. ")]
+    if not heads and facts.get("Status", ("",))[0].strip() in _WITHOUT_TABLES:
+        return ForeignAnswer(Claim.INFEASIBLE)
     if "Status" not in facts or "Objective" not in facts or len(heads) != 2:
         raise TextError("expected glpsol's status, objective and two tables", lines[-1][0])
     status, line = facts["Status"]
@@ -82,8 +110,11 @@ def read_glpk_report(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     if not (stated := re.search(r"(?<!\S)(\S+)\s+\(M(?:IN|AX)imum\)", objective)):
         raise TextError(f"expected the objective's value, not {quoted(objective)}", line)
     columns, rows = Names.of(lp)
-    duals = [(line, each[1], _marginal(each[3])) for line, each in _table(lines[heads[0] + 2 :])]
-    values = [(line, each[1], each[2]) for line, each in _table(lines[heads[1] + 2 :])]
+    listed_rows, listed_columns = (_table(lines[head + 2 :]) for head in heads)
+    duals = [(line, each[1] or "", _marginal(each[3])) for line, each in listed_rows]
+    if len(duals) == len(rows) + 1 and duals[-1][1] not in rows and duals[-1][2] == "0":
+        duals.pop()  # the objective, after rows that may have no names
+    values = [(line, each[1] or "", each[2]) for line, each in listed_columns]
     return ForeignAnswer(
         value=number_at(stated[1], line),
         x=columns.vector(values, complete=True),
@@ -99,7 +130,7 @@ def _table(lines: Sequence[Line]) -> list[tuple[int, re.Match[str]]]:
     for line, text in rest:
         if text.startswith(("No. ", "Karush", "Integer feasibility", "End of output")):
             return records
-        if len(text.split()) == 2:
+        if len(text.split()) == 2 and not re.match(_UNNAMED, text):
             text += " " + next(rest, (0, ""))[1]
         if not (record := _RECORD.fullmatch(text)):
             raise TextError(f"expected a number, a name and a value, not {quoted(text)}", line)

@@ -1,4 +1,4 @@
-"""Gurobi's JSON solutions, and the columns that Gurobi adds to a model's ranged rows."""
+"""Gurobi's JSON solutions, and the columns that Gurobi adds for ranges and for a constant."""
 
 import json
 from typing import Any
@@ -9,6 +9,7 @@ from farkas.model.numbers import quoted
 from farkas.model.program import LinearProgram
 
 _CLAIMS = {"3": Claim.INFEASIBLE, "4": Claim.NO_OPTIMUM, "5": Claim.UNBOUNDED}
+_CONSTANT = "Constant"
 
 
 def range_slacks(lp: LinearProgram) -> dict[str, int]:
@@ -29,6 +30,14 @@ def without_slacks(entries: list[Entry], lp: LinearProgram) -> list[Entry]:
     return [entry for entry in entries if entry[1] not in slacks]
 
 
+def with_constant(entries: list[Entry], lp: LinearProgram) -> list[Entry]:
+    """In an LP file Gurobi writes the objective's constant as a column that its answers omit."""
+    fixed = any(each.name == _CONSTANT and each.lower == each.upper == 1 for each in lp.columns)
+    if fixed and all(name != _CONSTANT for _, name, _ in entries):
+        return [*entries, (0, _CONSTANT, "1")]
+    return entries
+
+
 def read_gurobi_json(text: str, lp: LinearProgram) -> ForeignAnswer:
     """Zeros are left out, and dual values too, unless `JSONSolDetail` was 1."""
     document = _parsed(text)
@@ -41,9 +50,10 @@ def read_gurobi_json(text: str, lp: LinearProgram) -> ForeignAnswer:
     columns, rows = Names.of(lp)
     constraints = _objects(document, "Constrs")
     has_duals = len(constraints) >= len(rows) and all("Pi" in each for each in constraints)
+    values = without_slacks(_entries(_objects(document, "Vars"), "VarName", "X"), lp)
     return ForeignAnswer(
         value=number_at(str(info["ObjVal"]), 0),
-        x=columns.vector(without_slacks(_entries(_objects(document, "Vars"), "VarName", "X"), lp)),
+        x=columns.vector(with_constant(values, lp)),
         y=rows.listed(_entries(constraints, "ConstrName", "Pi")) if has_duals else None,
     )
 

@@ -18,8 +18,10 @@ Entry: TypeAlias = tuple[int, str, str]
 
 _INVENTED = re.compile(r"(?:HiGHS_)?[CRcr]([0-9]+)")
 """HiGHS's name for an unnamed row or column, which holds its position."""
-_INVENTED_ROW = re.compile(r"(?:[CRcr]|r\.|cons)[0-9]+")
+_INVENTED_ROW = re.compile(r"(?:[CRcr]|r\.|cons|HiGHS_R)[0-9]+")
 """Other solvers' names for an unnamed row. Each counts in its own way."""
+_MATHPROG = str.maketrans("()~", "[]-")
+"""glpsol writes the name `x[a-b]` of a MathProg model as `x(a~b)` in an LP file."""
 SHORT_DIGITS = 6
 """The significant digits of C's `%g`, with which reports are printed."""
 
@@ -65,6 +67,7 @@ class Names:
             if kind == "row" and name == f"c{k + 1}"  # unnamed; as in SoPlex, Gurobi and Clp
             for alias in (f"C{k + 1}", f"R{k}", f"cons{k}")
         }
+        self._positions |= {name.translate(_MATHPROG): k for k, name in enumerate(names)}
         self._positions |= {name.replace(" ", "_"): k for k, name in enumerate(names)}
         self._positions |= {name: k for k, name in enumerate(names)}
 

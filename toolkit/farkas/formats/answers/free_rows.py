@@ -1,0 +1,61 @@
+"""Which rows of a solution file without names are the LP's, if the file lists free rows too.
+
+HiGHS and `glpsol --math` list each objective as a row, at a position that the file does not tell.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from farkas.formats.text.places import TextError
+from farkas.model.numbers import ONE, ZERO, Vector, dense
+from farkas.model.program import LinearProgram
+
+_SAME_ACTIVITY = mpq(1, 10**5)
+"""Relative; GLPK's integer tolerance. It only matches lines with rows, and decides no verdict."""
+
+
+class ListedRow(NamedTuple):
+    """A row as a solution file gives it."""
+
+    activity: mpq
+    dual: mpq
+
+
+def duals_without_free_rows(
+    listed: Sequence[ListedRow], x: Vector, lp: LinearProgram
+) -> Vector | None:
+    """The dual values of the LP's rows, or None if the file leaves open whose they are.
+
+    The LP's rows are listed in order, with their activities at `x`. A free row has the dual 0.
+    """
+    m, free = len(lp.constraints), len(listed) - len(lp.constraints)
+    products = ([a * x[j] for j, a in row.terms.items()] for row in lp.constraints)
+    activities = [(sum(each, ZERO), sum(map(abs, each), ONE)) for each in products]
+
+    def successors(k: int, i: int) -> set[int]:
+        """How many of the LP's rows can be passed after the listed row k, if i were before it."""
+        fits = (
+            i < m
+            and abs(listed[k].activity - activities[i][0]) <= _SAME_ACTIVITY * activities[i][1]
+        )
+        may_be_free = k - i < free and not listed[k].dual
+        return ({i + 1} if fits else set()) | ({i} if may_be_free else set())
+
+    passed = [{0}]
+    for k in range(len(listed)):
+        passed.append({after for i in passed[k] for after in successors(k, i)})
+    if not (possible := passed[-1]):
+        raise TextError(
+            f"no {m} of the file's {len(listed)} rows match the LP's rows at its point; "
+            "this format goes by position, so the rows and columns must be in the LP's order"
+        )
+    duals = {}
+    for k in reversed(range(len(listed))):
+        possible = {i for i in passed[k] if successors(k, i) & possible}
+        if listed[k].dual:
+            if len(possible) > 1:
+                return None
+            duals[min(possible)] = listed[k].dual
+    return dense(duals, m)
