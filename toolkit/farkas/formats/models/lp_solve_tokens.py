@@ -56,7 +56,8 @@ def sentences(text: str, draft: Draft) -> Iterator[Sentence]:
     line = 1
     for statement in closed:
         label = _LABEL.match(statement)
-        words, at, counted = [], label.end() if label else 0, 0
+        words: list[Word] = []
+        at, counted = label.end() if label else 0, 0
         while match := _TOKEN.search(statement, at):
             start, kind, word = match.start(), str(match.lastgroup), match[0]
             if names and (glued := _GLUED.match(statement, start)) and glued[0] in names:
