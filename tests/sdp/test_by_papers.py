@@ -43,3 +43,14 @@ def test_the_radius_grows_to_a_distant_optimum():
 
 def test_an_empty_set_is_refuted():
     assert sdp.solve(disc(Constraint("x", {0: 1}, 2)), method="level-set").status == "infeasible"
+
+
+def test_equations_that_contradict_each_other_are_refuted():
+    program = disc(Constraint("a", {0: 1}, 0, 0), Constraint("b", {0: -3}, 1, 1))
+    assert sdp.solve(program, method="level-set").status == "infeasible"
+
+
+def test_a_program_may_have_no_variable_or_no_constraint():
+    constant = sdp.program(None, [([[1, 2], [2, 1]],)])
+    assert sdp.solve(constant, method="level-set").status == "infeasible"
+    assert sdp.solve(sdp.program([1], []), method="level-set").status == "dual-infeasible"

@@ -114,7 +114,7 @@ def programs(draw):
 @settings(max_examples=12)
 @given(program=programs())
 def test_no_numbers_crash_a_solve(method, program):
-    result = sdp.solve(program, method=method, gap=1e-3, time_limit=2)
+    result = sdp.solve(program, method=method, gap=1e-3, time_limit=1)
     if result.certificate is None:
         assert result.status == "limit"
     else:

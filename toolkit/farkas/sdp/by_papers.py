@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from farkas.convex.descents import find_interior, optimise
+from farkas.convex.frame import FLAT
 from farkas.convex.rules import RULES, rule_named
 from farkas.convex.spectrahedron import EigenCut, Spectrahedron
 from farkas.floating.arithmetic import Arithmetic
@@ -28,6 +29,8 @@ MOST_VARIABLES = 2000
 """The rules keep dense square matrices of this order."""
 _SHARE = 0.25
 """The descent, the step inside and the dual's centring each take about this share of the gap."""
+_CLASH = 1e-3
+"""Equations contradict each other if least squares leaves this share of their sides."""
 _DEEP = 0.1
 """An interior point will do if it has this share of the most room that the ball may hold."""
 
@@ -48,7 +51,11 @@ def propose(program: SemidefiniteProgram, method: str, gap: float, run: Run) -> 
     cost = sign * np.array(dense(linear.objective or {}, linear.n), dtype=float)
     with Arithmetic().active():
         body = Spectrahedron(program)
+        if (clash := _clash(program, body)) is not None:
+            return clash
         c = body.frame.along(cost)
+        if np.linalg.norm(c) <= FLAT * max(1.0, float(np.linalg.norm(cost))):
+            c = 0 * c
         anchor, refutation = find_interior(body, make_rule, _DEEP if c.any() else 0.0, run)
         if refutation is not None:
             return _answer(program, body, anchor, 0 * cost, refutation)
@@ -69,6 +76,19 @@ def propose(program: SemidefiniteProgram, method: str, gap: float, run: Run) -> 
         step = allowed(float(c @ best))
         y = best + step / max(float(c @ (anchor - best)), 2 * step) * (anchor - best)
         return _answer(program, body, y, cost, descent.weights(body.all_cuts, step))
+
+
+def _clash(program: SemidefiniteProgram, body: Spectrahedron) -> FloatAnswer | None:
+    """If the equations have no solution, their least residual weighs them to 0 = −1."""
+    frame, linear = body.frame, program.linear
+    residual = frame.E @ frame.origin - frame.e
+    if not np.linalg.norm(residual) > _CLASH * np.linalg.norm(frame.e):
+        return None
+    row_duals = np.zeros(linear.n + len(linear.constraints))
+    positions = [side.position for side in linear.sides if side.row.equation]
+    row_duals[positions] = residual * np.array(frame.factors, dtype=float)
+    duals = [np.zeros((pencil.order,) * 2) for pencil in program.pencils]
+    return FloatAnswer(frame.origin, row_duals[linear.n :], duals)
 
 
 def _answer(
