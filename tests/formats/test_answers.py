@@ -114,6 +114,18 @@ def test_the_objectives_of_a_mathprog_model_are_listed_as_rows(answer):
     assert (review.grade, review.value) == ("rounded", mpq(58, 11))
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new", "status"),
+    [
+        ("empty/highs-w.sol", "u u", "i f", "infeasible"),
+        ("endless/highs-o.sol", r"(?s) +No\..*", "", "unbounded"),
+    ],
+)
+def test_highs_states_no_optimum_in_the_line_of_its_status(edited, name, old, new, status):
+    review = edited(name, old, new)
+    assert (review.grade, review.status) == ("exact", status)
+
+
 def test_a_point_that_contradicts_the_listed_rows_is_refused(edited):
     with pytest.raises(farkas.InputError, match="no 4 of the file's 5 rows match"):
         edited("mix/highs-w.sol", r"(?m)^(j 1 .) \S+", r"\1 3")

@@ -21,14 +21,13 @@ from farkas.model.program import LinearProgram
 GLPK_SUMMARY = re.compile(
     r"s\s+(bas|ipt|mip)\s+([0-9]{1,18})\s+([0-9]{1,18})\s+([a-z](?:\s+[a-z])?)\s+(\S+)"
 )
-_REMARKED = {
-    "c Status: INFEASIBLE (FINAL)": Claim.INFEASIBLE,
-    "c Status: UNBOUNDED": Claim.UNBOUNDED,
+_FINAL = {
+    "INFEASIBLE (FINAL)": Claim.INFEASIBLE,
+    "INTEGER EMPTY": Claim.INFEASIBLE,
+    "UNBOUNDED": Claim.UNBOUNDED,
 }
-"""HiGHS states these only in a comment; its summary then says undefined, or feasible."""
+"""With these statuses HiGHS may omit the values, and its summary tells only of its last point."""
 _UNDEFINED = "glpsol left the solution undefined; with --nopresol it says why"
-_WITHOUT_TABLES = ("INFEASIBLE (FINAL)", "INTEGER EMPTY")
-"""The statuses after which HiGHS ends its report."""
 _FIELDS = {"bas": (5, 3), "ipt": (4, 2), "mip": (3, 2)}
 """The words in a line of values, and which of them is the primal value."""
 _UNNAMED = r"[0-9]+(?= {14})"
@@ -49,10 +48,9 @@ def read_glpk_values(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     )
     if int(n) != lp.n or int(m) < len(lp.constraints):
         raise TextError(sizes, line)
-    remarked = [_REMARKED.get(" ".join(each.split())) for number, each in lines if number < line]
+    if kind == "bas" and status.split() != ["f", "f"] and (claim := _final_claim(lines)):
+        return ForeignAnswer(claim)
     match status.split():
-        case ["u", "u"] | ["f", "i"] if claim := next(filter(None, remarked), None):
-            return ForeignAnswer(claim)
         case ["u", *_]:
             raise TextError(_UNDEFINED, line)
         case ["n"] if kind == "ipt":  # no pair of a primal and a dual solution
@@ -93,8 +91,8 @@ def read_glpk_report(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     """A few facts, then tables of the rows and of the columns."""
     facts = {text.partition(":")[0]: (text.partition(":")[2], line) for line, text in lines[:8]}
     heads = [k for k, (_, text) in enumerate(lines) if text.startswith("No. ")]
-    if not heads and facts.get("Status", ("",))[0].strip() in _WITHOUT_TABLES:
-        return ForeignAnswer(Claim.INFEASIBLE)
+    if not heads and (claim := _final_claim(lines)):
+        return ForeignAnswer(claim)
     if "Status" not in facts or "Objective" not in facts or len(heads) != 2:
         raise TextError("expected glpsol's status, objective and two tables", lines[-1][0])
     status, line = facts["Status"]
@@ -121,6 +119,12 @@ def read_glpk_report(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
         y=rows.listed(duals) if "Marginal" in heading else None,
         digits=SHORT_DIGITS,
     )
+
+
+def _final_claim(lines: Sequence[Line]) -> Claim | None:
+    """The claim of the line `Status:`, which in a file of values is a comment."""
+    statuses = (text.partition("Status:")[2].strip() for _, text in lines[:8])
+    return next((_FINAL[status] for status in statuses if status in _FINAL), None)
 
 
 def _table(lines: Sequence[Line]) -> list[tuple[int, re.Match[str]]]:
