@@ -37,7 +37,9 @@ def pulp_constraints(p):
     return p.constraints() if callable(p.constraints) else list(p.constraints.values())
 
 
-def command_line_solver(name):
+def pulp_solver(name):
+    if name == "HiGHS" and not hasattr(pulp, name):  # PuLP 2.7
+        name = "COIN_CMD"
     bundled = name == "COIN_CMD" and not PULP_4
     solver = pulp.getSolver("PULP_CBC_CMD" if bundled else name, msg=False)
     if not solver.available():
@@ -97,7 +99,7 @@ LIBRARIES = pytest.mark.parametrize(
     ("build", "run"),
     [
         (highs_model, lambda h: h.run()),
-        (pulp_model, lambda p: p.solve(pulp.HiGHS(msg=False))),
+        (pulp_model, lambda p: p.solve(pulp_solver("HiGHS"))),
         (pyomo_model, run_pyomo),
         (cvxpy_model, lambda p: p.solve(cp.HIGHS)),
     ],
@@ -170,7 +172,7 @@ def test_highspy_arrays_and_refusals():
 @SENSES
 def test_pulp_agrees(sign):
     p = pulp_model(sign)
-    p.solve(command_line_solver("COIN_CMD"))
+    p.solve(pulp_solver("COIN_CMD"))
     slope = -1 if PULP_4 and sign > 0 else 1  # PuLP 4 gives Cbc a maximum as a minimum
     result = farkas.solve(p)
     assert all(close(result.values[v], v.varValue) for v in p.variables())
@@ -204,7 +206,7 @@ def test_pulp_keeps_its_filler_out_of_the_model():
     p = pulp.LpProblem()
     p += pulp_variable(p, "x") == 2
     before = farkas.solve(p)
-    p.solve(command_line_solver("COIN_CMD"))
+    p.solve(pulp_solver("COIN_CMD"))
     assert farkas.solve(p).values == before.values == {"x": 2}
     assert farkas.certify(p).grade == "exact"
 
@@ -234,7 +236,7 @@ def test_an_inconclusive_status_of_pulp_claims_nothing(code):
 
 @pytest.mark.parametrize("name", ["COIN_CMD", "GLPK_CMD", "HiGHS"])
 def test_what_pulp_returns_gives_the_status(name):
-    solver = pulp.HiGHS(msg=False) if name == "HiGHS" else command_line_solver(name)
+    solver = pulp_solver(name)
     p = infeasible_pulp_model()
     review = farkas.certify(p, p.solve(solver))
     assert review and review.status == "infeasible" and "optimal" not in review.message
@@ -245,7 +247,7 @@ def test_what_pulp_returns_gives_the_status(name):
 
 def test_a_false_optimum_of_pulp_never_passes():
     p = pulp_model(1)
-    returned = p.solve(pulp.HiGHS(msg=False))
+    returned = p.solve(pulp_solver("HiGHS"))
     p += pulp.lpSum(p.variables()) >= 9
     assert farkas.certify(p).grade == ("undecided" if PULP_4 else "wrong")
     assert farkas.certify(p, returned).message.startswith("the answer says optimal, but")
@@ -254,7 +256,7 @@ def test_a_false_optimum_of_pulp_never_passes():
 @pytest.mark.skipif(PULP_4, reason="PuLP 4 has a status for each limit")
 def test_a_stop_at_a_limit_is_no_claim_of_pulp_3():
     p = pulp_model(1)
-    p.solve(pulp.HiGHS(msg=False))
+    p.solve(pulp_solver("HiGHS"))
     p.assignStatus(pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
     assert farkas.certify(p).claimed == "nothing"
 

@@ -107,6 +107,7 @@ def test_the_sign_of_a_variable_counts_in_a_composition():
     x, y = cp.Variable(), cp.Variable(nonneg=True)
     problem = cp.Problem(cp.Minimize(cp.abs(cp.abs(x) + y)), [x + 2 * y == 3])
     assert farkas.solve(problem).value == mpq(3, 2)
+    assert farkas.solve(cp.Problem(cp.Minimize(cp.abs(cp.minimum(y, 0))))).value == 0
 
 
 def test_the_sum_of_more_entries_than_there_are_is_the_whole_sum():

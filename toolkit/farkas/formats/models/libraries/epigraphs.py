@@ -56,9 +56,11 @@ class Epigraphs:
         if form.infinity or not form.terms:
             return self.maximum(atom, [form, -form])
         if any(j in self._atoms for j in form.terms):
-            for each in (form, -form):
-                if self._has_sign(each, 1):
-                    return each
+            nonnegative, nonpositive = self._has_sign(form, 1), self._has_sign(form, -1)
+            if nonnegative and nonpositive:
+                return AffineForm({})
+            if nonnegative or nonpositive:
+                return form if nonnegative else -form
         return self._above(atom, [form, -form], nonnegative=True, nonpositive=False)
 
     def sum_largest(self, atom: str, forms: Sequence[AffineForm], k: mpq) -> AffineForm:

@@ -27,10 +27,11 @@ _ARITHMETIC: dict[type, Callable[..., AffineForm]] = {
     nodes.NegationExpression: operator.neg,
     nodes.PowExpression: operator.pow,
 }
+_INFINITIES = (math.inf, -math.inf)
 _OF_NUMBERS: dict[str, Callable[..., Any]] = {
     "abs": abs,
-    "floor": lambda number: number if abs(number) == math.inf else math.floor(number),
-    "ceil": lambda number: number if abs(number) == math.inf else math.ceil(number),
+    "floor": lambda number: number if number in _INFINITIES else math.floor(number),
+    "ceil": lambda number: number if number in _INFINITIES else math.ceil(number),
     "max": lambda *numbers: max(numbers),
     "min": lambda *numbers: min(numbers),
 }
