@@ -8,7 +8,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from farkas.convex.answers import Answer
-from farkas.convex.frame import FAR, FLAT, AffineHull, unit_row
+from farkas.convex.frame import FAR, FLAT, AffineHull, norm, unit_row
 from farkas.convex.model import Minimisation
 from farkas.convex.task import Task, float_vector
 from farkas.floating.arithmetic import Arithmetic
@@ -59,7 +59,7 @@ class Inquiry:
 
     def rounding(self, x: Doubles) -> float:
         """How far rounding may have moved x."""
-        return ROUNDING * (float(np.linalg.norm(x)) + 1e-3 * self.radius)
+        return ROUNDING * (norm(x) + 1e-3 * self.radius)
 
     def broken_known_row(self, y: Doubles) -> int | None:
         """The known row that y violates most, if by more than rounding."""
@@ -70,7 +70,7 @@ class Inquiry:
 
     def cut_for_free(self, y: Doubles) -> bool:
         """Cut y off with a known row or the ball, if one of them does."""
-        model, length = self.model, float(np.linalg.norm(y))
+        model, length = self.model, norm(y)
         cut = self.broken_known_row(y)
         if cut is None and length > model.radius * (1 + ROUNDING):
             cut = len(model.b)
@@ -145,7 +145,7 @@ class Inquiry:
 
     def _add_point(self, x: Doubles) -> None:
         model, frame, sign = self.model, self.frame, self.task.sign
-        if (length := np.linalg.norm(x)) > self.radius * (1 + SLOPPY):
+        if (length := norm(x)) > self.radius * (1 + SLOPPY):
             raise InputError(
                 f"the radius {self.radius:.9g} is too small: "
                 f"the set has a point of length {length:.9g}"

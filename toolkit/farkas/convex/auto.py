@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from farkas.convex.cut_loop import CutLoop
+from farkas.convex.frame import norm
 from farkas.convex.model import Minimisation
 from farkas.engines.analytic_centre import Centre
 from farkas.floating.stack import Doubles
@@ -27,6 +28,8 @@ _KNOWN_WEIGHT, _NEW_WEIGHT = 0.5, 0.1
 """A cut's weight grows from 0.1 to 1 over about n/2 cuts, so that the centre stays near it."""
 _NEWTON_STEPS, _CENTRED = 150, 0.5
 """A point is central enough once a full Newton step changes no slack by more than half."""
+_FAR_OFF = 2.0**20
+"""A row more than so many radii away has no effect on the centre, and is moved to that distance."""
 
 
 class Auto:
@@ -65,7 +68,7 @@ class Auto:
         model = self._model
         if model.c is None:
             return model.upper
-        return min(model.upper, model.constant + model.radius * float(np.linalg.norm(model.c)))
+        return min(model.upper, model.constant + model.radius * norm(model.c))
 
     def _level(self) -> float:
         model = self._model
@@ -93,6 +96,7 @@ class Auto:
         else:
             slopes = model.gradients
             sides = level - model.values + (slopes * model.points).sum(axis=1)
+        slopes, sides = _scaled_rows(slopes, sides, model.radius)
         for places, normals, bounds in (
             (self._tangents, slopes, sides),
             (self._rows, model.A, model.b),
@@ -103,3 +107,11 @@ class Auto:
         growing = 1 - (1 - _NEW_WEIGHT) * np.exp(-2 * ages / model.n)
         centre.importance[self._rows] = np.append(np.full(model.known, _KNOWN_WEIGHT), growing)
         return centre.move(_CENTRED, np.inf, _NEWTON_STEPS)
+
+
+def _scaled_rows(normals: Doubles, sides: Doubles, radius: float) -> tuple[Doubles, Doubles]:
+    """Each row times the power of two that brings its normal near 1, so that squares are floats."""
+    shifts = -np.frexp(abs(normals).max(axis=1))[1]
+    sloped = normals.any(axis=1)
+    limits = np.where(sloped, np.ldexp(_FAR_OFF, -shifts) * radius, np.inf)
+    return np.ldexp(normals, shifts[:, None]), np.ldexp(np.clip(sides, -limits, limits), shifts)

@@ -1,7 +1,6 @@
 """The standard cut loop: ask about a minimiser of the relaxation (DHHW §3.1)."""
 
-import numpy as np
-
+from farkas.convex.frame import norm
 from farkas.convex.model import Minimisation
 from farkas.convex.nearest import NOISE, Nearest
 from farkas.convex.vertices import Vertices
@@ -28,7 +27,7 @@ class CutLoop:
     def next(self) -> Doubles:
         model, last = self.model, self._last
         self._last = y = self._minimiser()
-        if last is None or model.accepted or np.linalg.norm(y - last) > HAIR * model.radius:
+        if last is None or model.accepted or norm(y - last) > HAIR * model.radius:
             self._margin = self._first_margin()
             return y
         nearest = Nearest(model.n)
@@ -41,7 +40,7 @@ class CutLoop:
     def _first_margin(self) -> float:
         model = self.model
         slopes = model.gradients[-1:] if model.c is None else model.c
-        span = model.radius * float(np.linalg.norm(slopes))
+        span = model.radius * norm(slopes.ravel())
         return min(HAIR, max(_GAP_SHARE * model.gap / span, 10 * NOISE)) if span else HAIR
 
     def _minimiser(self) -> Doubles:

@@ -1,5 +1,6 @@
 """Orthonormal coordinates y for the hull of the known equations: x = origin + basis @ y."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,11 @@ FLAT = 1e-12
 """A unit normal shorter than this within the hull is constant on it."""
 FAR = mpq(10) ** 150
 """A right-hand side beyond this is cut down to it, so that its square is a float."""
+
+
+def norm(vector: Doubles) -> float:
+    """The Euclidean length, also where its square would overflow or underflow."""
+    return math.hypot(*vector.tolist())
 
 
 def unit_row(row: Row, n: int) -> tuple[Doubles, float, mpq]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from farkas.convex.frame import FLAT, norm
 from farkas.convex.model import Minimisation
 from farkas.floating.stack import Doubles
 from farkas.model.outcomes import LimitReached, Reason
@@ -20,8 +21,8 @@ class Localisation:
         """The half-spaces A y ≤ b learnt since the last call."""
         model = self._model
         normals, sides = self._tangent_cuts() if model.c is None else self._level_cut(model.c)
-        lengths = np.linalg.norm(normals, axis=1)
-        sloped = lengths > 0
+        lengths = np.array(list(map(norm, normals)))
+        sloped = lengths * model.radius > FLAT**2 * abs(sides)  # else its side may overflow
         first, self._rows = self._rows, len(model.b)
         return (
             np.vstack([model.A[first:], normals[sloped] / lengths[sloped, None]]),
@@ -31,7 +32,7 @@ class Localisation:
     def _level_cut(self, c: Doubles) -> tuple[Doubles, Doubles]:
         """c.y ≤ UB whenever UB has fallen. It starts at R‖c‖ (DHHW, Algorithm 2)."""
         model = self._model
-        level = min(model.upper - model.constant, model.radius * float(np.linalg.norm(c)))
+        level = min(model.upper - model.constant, model.radius * norm(c))
         if level >= self._level:
             return np.empty((0, model.n)), np.empty(0)
         self._level = level

@@ -7,6 +7,7 @@ from farkas.certificates.checker import add_up
 from farkas.certificates.intervals import length_squared, mean_tangent
 from farkas.certificates.proofs import EmptyBall, Interval, Statement, Tangent
 from farkas.convex.asking import SLOPPY, Inquiry
+from farkas.convex.frame import norm
 from farkas.convex.relaxation import Weights
 from farkas.convex.snapping import snap
 from farkas.floating.stack import Doubles
@@ -87,7 +88,7 @@ def _multipliers(inquiry: Inquiry, weights: Weights, slope: Sparse) -> Multiplie
         return pairs
     total, _ = add_up(_statement(inquiry, pairs), pairs, slope)
     left = np.array(dense(total, inquiry.task.n), dtype=float)
-    pull = np.linalg.norm(frame.along(left)) / inquiry.model.radius
+    pull = norm(frame.along(left)) / inquiry.model.radius
     return pairs + _on_equations(inquiry, frame.combination(-left - pull * frame.origin))
 
 
@@ -121,7 +122,7 @@ def _exact_point(inquiry: Inquiry, x: Doubles, rows: tuple[Row, ...]) -> Vector 
         return inquiry.task.polish(x.copy())
     if (point := snap(_binary(x), rows)) is None:
         return None
-    moved = np.linalg.norm(np.array(point, dtype=float) - x)
+    moved = norm(np.array(point, dtype=float) - x)
     return point if moved <= SLOPPY * inquiry.radius else None
 
 

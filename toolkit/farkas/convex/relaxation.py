@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from farkas.convex.frame import norm
 from farkas.convex.model import Minimisation
 from farkas.convex.nearest import NOISE, Nearest
 from farkas.convex.vertices import Vertices
@@ -21,6 +22,8 @@ from farkas.floating.stack import Doubles, Stack
 
 ACCURACY = 1e-3
 """The share of the gap by which the bound may fall short of the relaxation's minimum."""
+_NEGLIGIBLE = 1e-30
+"""A tangent that varies by less than this share of the noise stays below every later level."""
 NEWTON_STEPS = 1000
 SMALL = 25
 """Up to this dimension the true minimum is cheap enough to find in every round."""
@@ -89,7 +92,7 @@ class Relaxation:
         self._vertices = self._vertices or Vertices(model, model.c)
         if (vertex := self._vertices.best()) is not None:
             y = self._vertices.multipliers()
-            reach = model.radius * float(np.linalg.norm(model.c + y @ model.A))
+            reach = model.radius * norm(model.c + y @ model.A)
             bound = model.constant - float(y @ model.b) - reach
             if model.constant + model.c @ vertex - bound <= self._noise:
                 if bound > model.lower:
@@ -106,11 +109,11 @@ class Relaxation:
         self._positions.append(position)
 
     def _add_tangent(self, gradient: Doubles, offset: float) -> None:
-        radius, length = self.model.radius, float(np.linalg.norm(gradient))
+        radius, length = self.model.radius, norm(gradient)
         self._ceiling = max(self._ceiling, offset + radius * length)
         if (alone := offset - radius * length) > self.model.lower:
             self._raise_to(alone, Weights({}, {self._tangents: 1.0}), radius * length)
-        if length:
+        if radius * length > _NEGLIGIBLE * self._noise:
             rate = 1 / (length * radius)
             self._add(gradient / length, (self._level - offset) * rate, rate, self._tangents)
         self._tangents += 1
