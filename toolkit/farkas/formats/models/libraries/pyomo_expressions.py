@@ -27,11 +27,16 @@ _ARITHMETIC: dict[type, Callable[..., AffineForm]] = {
     nodes.NegationExpression: operator.neg,
     nodes.PowExpression: operator.pow,
 }
-_INFINITIES = (math.inf, -math.inf)
+
+
+def _rounding(direction: Callable[[Any], int]) -> Callable[[Any], Any]:
+    return lambda number: number if number in (math.inf, -math.inf) else direction(number)
+
+
 _OF_NUMBERS: dict[str, Callable[..., Any]] = {
     "abs": abs,
-    "floor": lambda number: number if number in _INFINITIES else math.floor(number),
-    "ceil": lambda number: number if number in _INFINITIES else math.ceil(number),
+    "floor": _rounding(math.floor),
+    "ceil": _rounding(math.ceil),
     "max": lambda *numbers: max(numbers),
     "min": lambda *numbers: min(numbers),
 }
