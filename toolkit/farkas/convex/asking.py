@@ -12,7 +12,7 @@ from farkas.convex.frame import FAR, FLAT, AffineHull, norm, unit_row
 from farkas.convex.model import Minimisation
 from farkas.convex.task import Task, float_vector
 from farkas.floating.arithmetic import Arithmetic
-from farkas.floating.stack import Doubles
+from farkas.floating.stack import Doubles, Stack
 from farkas.model.errors import InputError, OracleError
 from farkas.model.numbers import quoted
 from farkas.model.row import Row
@@ -37,6 +37,8 @@ class Inquiry:
         """For each row of the model, the user's row and its factor; None if the ball gave it."""
         self.tangents: list[tuple[Doubles, float, Doubles]] = []
         """The objective's answers as given: x, value, subgradient."""
+        self._sizes = Stack(2)
+        """For each of those, the largest entries of x and of the subgradient."""
         self.best: tuple[Doubles, float] | None = None
         if not callable(task.objective):
             self.c = np.array(task.objective, dtype=float)
@@ -180,12 +182,14 @@ class Inquiry:
                 "and this method works in floats; rescale it"
             )
         value, slope = float(values[0]), sign * self.frame.along(gradient)
-        self._check_convexity(y, sign * value, slope)
+        sizes = np.array([abs(x).max(), abs(gradient).max()])
+        self._check_convexity(y, sign * value, slope, sizes)
+        self._sizes.push(sizes)
         self.model.add_tangent(y, sign * value, slope)
         self.tangents.append((x, value, gradient))
         return value
 
-    def _check_convexity(self, y: Doubles, value: float, slope: Doubles) -> None:
+    def _check_convexity(self, y: Doubles, value: float, slope: Doubles, sizes: Doubles) -> None:
         """No tangent may pass above the value at another's point."""
         model = self.model
         steps, rises = y - model.points, value - model.values
@@ -193,6 +197,7 @@ class Inquiry:
         excess = np.maximum(old - rises, rises - new)
         noise = SLOPPY * (abs(old) + abs(new) + model.gap)
         noise += 1e3 * ROUNDING * (abs(model.values) + abs(value))
+        noise += ROUNDING * (self._sizes.view + sizes).prod(axis=1)  # g·x may cancel
         if (excess > noise).any():
             shape = "concavity" if self.task.maximize else "convexity"
             raise InputError(
