@@ -16,7 +16,7 @@ from farkas.floating.pacing import need_seconds
 from farkas.model.numbers import ONE, Vector, approximately
 from farkas.model.outcomes import LimitReached, Multipliers, Reason, refused
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.sdp.reduction import Reduction
+from farkas.sdp.reduction import ReducedSdp
 from farkas.sdp.region import FloatProgram, Member
 from farkas.sdp.result import SdpResult
 
@@ -40,7 +40,7 @@ class Findings:
         self._primal: tuple[Vector | None, tuple[Squares, ...]] = None, ()
         self._dual: tuple[Multipliers, tuple[DualMatrix, ...]] = (), ()
 
-    def keep(self, side: int, reduction: Reduction, region: FloatProgram, member: Member) -> None:
+    def keep(self, side: int, reduction: ReducedSdp, region: FloatProgram, member: Member) -> None:
         """Remember a member of a side of the reduced program, if it is the best."""
         value = reduction.scaling.value(member.value)
         if side in self.values and value <= self.values[side]:
@@ -51,7 +51,7 @@ class Findings:
         elif side == DUAL and (dual := reduction.dual(region, member)):
             self._dual, self.values[side] = dual, value
 
-    def keep_ray(self, side: int, reduction: Reduction, rays: FloatProgram, ray: Member) -> None:
+    def keep_ray(self, side: int, reduction: ReducedSdp, rays: FloatProgram, ray: Member) -> None:
         """Remember an improving ray of one side, which shows that the other is empty."""
         _need_time_to_check(ray)
         if side == PRIMAL and (primal := reduction.primal(rays, ray)):

@@ -35,7 +35,7 @@ from farkas.sdp.plain import (
     shaped_guess,
 )
 from farkas.sdp.proposing import Proposer, proposer
-from farkas.sdp.reduction import Compacted, Reduction
+from farkas.sdp.reduction import Compacted, ReducedSdp
 from farkas.sdp.region import FloatProgram, Member
 from farkas.sdp.result import SdpResult
 
@@ -83,23 +83,23 @@ def prove_from(
 
 def _attempts(
     program: SemidefiniteProgram, guess: FloatAnswer | None
-) -> Iterator[tuple[Reduction, FloatAnswer | None]]:
+) -> Iterator[tuple[ReducedSdp, FloatAnswer | None]]:
     """The forms of the program to search in turn. A guess goes with the unscaled one."""
     compacted, tried = Compacted(program), None
     need_time_to_factor([pencil.order for pencil in compacted.program.pencils], _LEAST_STEPS)
     if guess is not None:
         tried = SdpScaling.identity(compacted.program)
-        yield Reduction(compacted, tried), compacted.guess(shaped_guess(program, guess))
+        yield ReducedSdp(compacted, tried), compacted.guess(shaped_guess(program, guess))
     for scaling in scalings(compacted.program):
         if scaling != tried:
-            yield Reduction(compacted, scaling), None
+            yield ReducedSdp(compacted, scaling), None
 
 
 class _Search:
     """The search in one reduced form of the program. It adds to the findings."""
 
     def __init__(
-        self, reduction: Reduction, findings: Findings, propose: Proposer, run: Run
+        self, reduction: ReducedSdp, findings: Findings, propose: Proposer, run: Run
     ) -> None:
         self.reduction, self.findings, self._propose, self.run = reduction, findings, propose, run
         self.program, self.sides, self.is_done = reduction.program, findings.sides, findings.is_done

@@ -47,7 +47,7 @@ class Compacted:
         return lifted
 
 
-class Reduction:
+class ReducedSdp:
     """`program` is the compacted one, scaled. Its members become proofs about the original.
 
     A member is lost, as None, if it needs an exact factor that is too long.

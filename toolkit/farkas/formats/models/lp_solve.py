@@ -13,7 +13,7 @@ from farkas.formats.models.draft import (
     nonzero,
     not_linear,
 )
-from farkas.formats.models.lp_solve_sides import LOST_RANGE, Relation, Sum, relation_of
+from farkas.formats.models.lp_solve_sides import LOST_RANGE, StatedRelation, Sum, relation_of
 from farkas.formats.models.lp_solve_tokens import INFINITY_WORD, Sentence, Word, sentences
 from farkas.formats.models.lp_tokens import RELATIONS, SIGNS
 from farkas.formats.text.places import TextError
@@ -163,7 +163,7 @@ class _Walk:
             lower=row.lower if lower is None else lower, upper=row.upper if upper is None else upper
         )
 
-    def _bound(self, name: str, relation: Relation) -> None:
+    def _bound(self, name: str, relation: StatedRelation) -> None:
         draft = self.draft
         factor = relation.body.terms[draft.columns[name]]
         lower, upper = relation.sides(name, draft, factor)

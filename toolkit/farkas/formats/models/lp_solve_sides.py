@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from farkas.formats.models.draft import INFINITE_BOUND, INFINITY, OFTEN_INFINITE, Draft
+from farkas.formats.models.draft import INFINITE_BOUND, INFINITY, Draft
 from farkas.formats.models.lp_tokens import MIRRORED
 from farkas.model.errors import InputError
 from farkas.model.numbers import ONE, ZERO, Sparse
@@ -14,7 +14,7 @@ _LEAST_INFINITE, _MOST_INFINITE = mpq(1e30) - 2**46, mpq(1e30) + 2**46
 """lp_solve computes in doubles, and the numbers between these round to its infinity, 1e30."""
 
 _UNSET_LOWER = -10 * _LEAST_INFINITE
-"""lp_solve's marker for a lower bound that is not stated. A bound down from here is lost."""
+"""lp_solve's marker for a lower bound that is not stated. It loses a bound at or below this."""
 
 LOST_RANGE = "the range on {} is read as written; lp_solve loses it after a limit beyond 1e30"
 
@@ -29,7 +29,7 @@ class Sum:
     """Each use of a variable: `x + x >= 1` is a row, where `2 x >= 1` is a bound."""
 
 
-class Relation(NamedTuple):
+class StatedRelation(NamedTuple):
     """A sum, and the pairs of `<`, `>` or `=` and a constant that limit it, as written."""
 
     body: Sum
@@ -88,12 +88,12 @@ class Relation(NamedTuple):
             result = "infinite" if infinite else "finite"
             template = f"the limit on {{}} is {result}: it is simplified, then compared with 1e30"
             draft.doubt(self.line, template, name)
-        elif not infinite and max(abs(written), abs(moved)) >= OFTEN_INFINITE:
-            draft.doubt_if_huge(self.line, name, OFTEN_INFINITE)
+        elif not infinite:
+            draft.doubt_if_huge(self.line, name, max(abs(written), abs(moved)))
         return (INFINITY if moved > 0 else -INFINITY) if infinite else moved
 
 
-def relation_of(sums: list[Sum], relations: list[str], line: int) -> Relation:
+def relation_of(sums: list[Sum], relations: list[str], line: int) -> StatedRelation:
     """Two or three sums with the relations between them, with all variables on the left."""
     if len(sums) == 3:
         first, body, last = sums
@@ -112,4 +112,4 @@ def relation_of(sums: list[Sum], relations: list[str], line: int) -> Relation:
         limits = [(relation, other.constant)]
     if type(body.constant) is float:
         raise InputError("infinity can only be the limit of a sum of variables")
-    return Relation(body, limits, line)
+    return StatedRelation(body, limits, line)
