@@ -1,18 +1,21 @@
 """A bound on a checker's work that is linear in the length of the proof."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from gmpy2 import lcm, mpq, mpz
 
 from farkas.model.limits import current, past_limit
+from farkas.model.numbers import ZERO
 
-STEPS_A_CHARACTER = 100
+STEPS_PER_CHARACTER = 100
 """What each character of a proof adds to the limit `work`."""
-BITS_A_STEP = 512
+BITS_PER_STEP = 512
 """A step is one product and sum of short integers. Long numbers take a step for so many bits."""
 RATIONAL_STEPS = 10
 """The steps of an operation on rationals that also keeps its result in a collection."""
 _AT_ONCE = 64
+_Number = TypeVar("_Number")
 
 
 class Allowance:
@@ -24,7 +27,7 @@ class Allowance:
 
     def earn(self, characters: int) -> None:
         """Allow for a further part of the proof."""
-        self.earned += STEPS_A_CHARACTER * characters
+        self.earned += STEPS_PER_CHARACTER * characters
 
     def spend(self, steps: int) -> None:
         """Raise `LimitError` if the allowance does not cover the steps."""
@@ -34,13 +37,22 @@ class Allowance:
 
 
 def bits_of(value: mpq) -> int:
-    """The length of a rational."""
+    """The bits of its numerator and denominator together."""
     return int(value.numerator.bit_length() + value.denominator.bit_length())
 
 
 def common_multiple(values: Iterable[int]) -> mpz:
-    """The least one. It is formed as a tree, since one by one takes quadratic time."""
-    parts = list(values)
+    """The least common multiple."""
+    return _as_tree(lambda parts: lcm(*parts), list(values))
+
+
+def rational_sum(values: list[mpq]) -> mpq:
+    """The sum, in near linear time even if the denominators all differ."""
+    return _as_tree(lambda parts: sum(parts, ZERO), values)
+
+
+def _as_tree(combine: Callable[[list[_Number]], _Number], parts: list[_Number]) -> _Number:
+    """Combine in groups, level by level. One by one, a growing result takes quadratic time."""
     while len(parts) > _AT_ONCE:
-        parts = [lcm(*parts[i : i + _AT_ONCE]) for i in range(0, len(parts), _AT_ONCE)]
-    return lcm(*parts)
+        parts = [combine(parts[i : i + _AT_ONCE]) for i in range(0, len(parts), _AT_ONCE)]
+    return combine(parts)

@@ -8,11 +8,12 @@ from typing import ClassVar, TypeAlias
 from gmpy2 import mpq
 
 from farkas.certificates.allowance import (
-    BITS_A_STEP,
+    BITS_PER_STEP,
     RATIONAL_STEPS,
     Allowance,
     bits_of,
     common_multiple,
+    rational_sum,
 )
 from farkas.certificates.monomials import Monomial, Packing, times
 from farkas.certificates.proofs import Certificate
@@ -27,7 +28,6 @@ Summands: TypeAlias = tuple[tuple[mpq, Terms], ...]
 
 MOST_MONOMIALS = 1000
 """A short polynomial can have a vast degree, and the checker forms all pairs of monomials."""
-_SUMMED_AT_ONCE = 64
 _ENTRY_STEPS = 10 * RATIONAL_STEPS
 """An entry of the moment matrix is stored twice, and takes part in several sums."""
 
@@ -78,7 +78,7 @@ def check_polynomial(proof: SumOfSquares | NoSumOfSquares) -> str:
 
 
 def _characters(terms: Terms) -> int:
-    """About as many as the terms take in a file."""
+    """About how many characters the terms take in a file."""
     return sum([2 * len(m) + _number_characters(a) for m, a in terms.items()])
 
 
@@ -128,7 +128,7 @@ def _expanded(
     keys = {m: packing.key(m) for m in monomials}
     for weight, q in summands:
         bits = sum(map(bits_of, q.values())) + len(q) * (bits_of(weight) + packing.bits)
-        allowance.spend((len(q) + 1) * (RATIONAL_STEPS * len(q) // 2 + bits // BITS_A_STEP))
+        allowance.spend((len(q) + 1) * (RATIONAL_STEPS * len(q) // 2 + bits // BITS_PER_STEP))
     squares = [(weight, sorted([(keys[m], m, a) for m, a in q.items()])) for weight, q in summands]
     heap = [(2 * term[0], k, i, i) for k, (_, q) in enumerate(squares) for i, term in enumerate(q)]
     heapq.heapify(heap)
@@ -144,16 +144,8 @@ def _expanded(
                 heapq.heapreplace(heap, (terms[i][0] + terms[j + 1][0], k, i, j + 1))
             else:
                 heapq.heappop(heap)
-        if total := _sum(parts):
+        if total := rational_sum(parts):
             yield times(first, second), total
-
-
-def _sum(parts: list[mpq]) -> mpq:
-    """Formed as a tree, since one by one takes quadratic time if the denominators differ."""
-    while len(parts) > _SUMMED_AT_ONCE:
-        starts = range(0, len(parts), _SUMMED_AT_ONCE)
-        parts = [sum(parts[i : i + _SUMMED_AT_ONCE], ZERO) for i in starts]
-    return sum(parts, ZERO)
 
 
 def _check_functional(proof: NoSumOfSquares, allowance: Allowance) -> str:
@@ -168,7 +160,7 @@ def _check_functional(proof: NoSumOfSquares, allowance: Allowance) -> str:
     scale = _pay_for_factor(proof.factor, allowance)
     matrix: Symmetric = {}
     for place, a in _moments(L, basis):
-        allowance.spend(_ENTRY_STEPS + (bits_of(a) + scale) // BITS_A_STEP)
+        allowance.spend(_ENTRY_STEPS + (bits_of(a) + scale) // BITS_PER_STEP)
         matrix[place] = a
     check_semidefinite(matrix, len(basis), proof.factor, "the moment matrix")
     ending = ", whatever constant is added" if proof.shifted else ""
@@ -183,8 +175,8 @@ def _pay_for_factor(factor: Squares, allowance: Allowance) -> int:
     scale = int(common_multiple({w.denominator for w in weights}).bit_length())
     longest = scale + max(map(bits_of, weights), default=0)
     bits = len(lengths) * longest + sum(lengths)
-    allowance.spend(len(weights) * scale // BITS_A_STEP)
-    allowance.spend(len(factor.rows) * (len(lengths) + bits // BITS_A_STEP) // 2)
+    allowance.spend(len(weights) * scale // BITS_PER_STEP)
+    allowance.spend(len(factor.rows) * (len(lengths) + bits // BITS_PER_STEP) // 2)
     return scale
 
 
@@ -202,7 +194,7 @@ def usable_monomials(
     candidates = _within_degrees(support, allowance) if support else []
     packing = Packing(candidates)
     if allowance:
-        allowance.spend(len(candidates) ** 2 * (1 + packing.bits // BITS_A_STEP))
+        allowance.spend(len(candidates) ** 2 * (1 + packing.bits // BITS_PER_STEP))
     kept = {packing.key(m): m for m in candidates}
     squares, keys = set(map(packing.product_key, support)), list(kept)
     # An m whose square is missing keeps one pair of other factors of m², and is looked at again
@@ -237,7 +229,7 @@ def _within_degrees(support: Collection[Monomial], allowance: Allowance | None) 
     least, most = halved(map(sum, support))
     ranges = [halved(exponents) for exponents in zip(*support, strict=True)]
     rest_low, rest_high = (sum(ends[side] for ends in ranges) for side in (0, 1))
-    found: list[tuple[int, list[int]]] = [(0, [])]  # each monomial so far, after its degree
+    found: list[tuple[int, list[int]]] = [(0, [])]  # the degree and exponents so far
     for low, high in ranges:
         rest_low, rest_high = rest_low - low, rest_high - high
         if allowance:
@@ -275,7 +267,7 @@ def _moments(functional: Terms, basis: list[Monomial]) -> Iterator[tuple[tuple[i
 
 def applied(functional: Terms, polynomial: Terms) -> mpq:
     """L(polynomial)"""
-    return _sum([a * functional.get(m, ZERO) for m, a in polynomial.items()])
+    return rational_sum([a * functional.get(m, ZERO) for m, a in polynomial.items()])
 
 
 def product(first: Terms, second: Terms) -> Terms:

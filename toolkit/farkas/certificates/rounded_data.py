@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 def marked_rounded(answer: T, rounded: bool) -> T:
-    """A dataclass with a `message`. If `rounded`, that and all its certificates then say so."""
+    """If `rounded`, a copy of the answer (a dataclass) whose message and certificates say so."""
     if not rounded:
         return answer
     result: Any = answer

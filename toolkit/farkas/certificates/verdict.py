@@ -10,6 +10,8 @@ FOR_RELAXATION = ", for the linear relaxation: integrality was dropped"
 """How a claim ends if it is about a relaxation."""
 FOR_ROUNDED = ", for rounded data: floats were taken as nearby short decimals"
 """How a claim ends if `floats="rounded"` changed a number."""
+ROUNDED_NOTE = "The data was rounded: floats were taken as nearby short decimals."
+"""The same as a sentence. VIPR files are recognised by it, so its words must not change."""
 
 
 @dataclass(frozen=True)

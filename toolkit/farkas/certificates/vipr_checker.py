@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from farkas.certificates import vipr_rules as rules
-from farkas.certificates.allowance import BITS_A_STEP, RATIONAL_STEPS, Allowance, bits_of
+from farkas.certificates.allowance import BITS_PER_STEP, RATIONAL_STEPS, Allowance, bits_of
 from farkas.certificates.verdict import Refusal, mismatch
 from farkas.certificates.vipr_assumptions import NOTHING, Assumptions, members, union, without
 from farkas.certificates.vipr_rules import (
@@ -111,7 +111,7 @@ class Checker:
         value = self._solutions.value_of(x)
         if self.claim is None:
             raise Refusal("it is feasible, but the claim is that no point is")
-        self.allowance.spend(bits_of(self.best or ZERO) // BITS_A_STEP)
+        self.allowance.spend(bits_of(self.best or ZERO) // BITS_PER_STEP)
         if self.best is None or (value - self.best) * self._better > 0:
             self.best = value
 
@@ -151,7 +151,7 @@ class Checker:
     def fact(self, index: int) -> Relation:
         """The constraint with this index."""
         if (fact := self.facts.get(index)) is not None:
-            self.allowance.spend(len(fact.terms) + bits_of(fact.b) // BITS_A_STEP)
+            self.allowance.spend(len(fact.terms) + bits_of(fact.b) // BITS_PER_STEP)
             return fact
         if index == self.count:
             raise Refusal("it refers to itself")
@@ -194,7 +194,7 @@ class Checker:
             case Cutoff():
                 if self.best is None:
                     raise Refusal("sol: there is no solution to take a cutoff from")
-                self.allowance.spend(bits_of(self.best) // BITS_A_STEP)
+                self.allowance.spend(bits_of(self.best) // BITS_PER_STEP)
                 # A better point gains at least 1 if the objective takes only integer values.
                 bound = self.best + self._better * self._stride
                 cutoff = Relation("", self.model.objective, self._better, bound)
@@ -217,7 +217,7 @@ class Checker:
                     wanted = rules.bound_name(self.model, j, sense)
                     raise Refusal(f"weak: {quoted(fact.name)} is no {wanted}")
                 b += lack * value
-        self.allowance.spend(len(used) * (bits_of(b) // BITS_A_STEP))
+        self.allowance.spend(len(used) * (bits_of(b) // BITS_PER_STEP))
         return Relation("", claimed.terms, claimed.sense, b), used
 
     def _resting_on(self, indices: Iterable[int]) -> Assumptions:

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from farkas.certificates.allowance import BITS_A_STEP, bits_of
+from farkas.certificates.allowance import BITS_PER_STEP, bits_of
 from farkas.certificates.verdict import Refusal, mismatch
 from farkas.certificates.vipr_checker import Range
 from farkas.certificates.vipr_rules import (
@@ -59,7 +59,7 @@ def as_word(name: str) -> str:
 def steps_to_compare(model: IntegerProgram) -> int:
     """What long numbers add to `check_same_problem`, which divides each row by a coefficient."""
     rows = [model.objective, *[each.terms for each in model.constraints]]
-    return sum([len(row) * max(map(bits_of, row.values())) // BITS_A_STEP for row in rows if row])
+    return sum([len(row) * max(map(bits_of, row.values())) // BITS_PER_STEP for row in rows if row])
 
 
 def check_same_problem(model: IntegerProgram, problem: LinearProgram, with_objective: bool) -> Tie:

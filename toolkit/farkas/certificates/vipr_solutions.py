@@ -5,7 +5,7 @@ from collections import defaultdict
 from gmpy2 import mpq
 
 from farkas.certificates.allowance import (
-    BITS_A_STEP,
+    BITS_PER_STEP,
     RATIONAL_STEPS,
     Allowance,
     bits_of,
@@ -29,10 +29,10 @@ class SolutionTest:
         """What it costs to use each column."""
         rows = [(i, each.terms, each.b) for i, each in enumerate(model.constraints)]
         for i, terms, b in [(_OBJECTIVE, model.objective, ZERO), *rows]:
-            steps = RATIONAL_STEPS + bits_of(b) // BITS_A_STEP
+            steps = RATIONAL_STEPS + bits_of(b) // BITS_PER_STEP
             for j, a in terms.items():
                 self._columns[j].append((i, a))
-                self._steps[j] += steps + bits_of(a) // BITS_A_STEP
+                self._steps[j] += steps + bits_of(a) // BITS_PER_STEP
         self._violated_by_zero = [
             i for i, each in enumerate(model.constraints) if not each.admits(ZERO)
         ]
@@ -46,7 +46,7 @@ class SolutionTest:
         denominator = common_multiple({value.denominator for value in x.values()})
         sums: Sparse = {}
         for j, value in x.items():
-            length = (denominator.bit_length() + bits_of(value)) // BITS_A_STEP
+            length = (denominator.bit_length() + bits_of(value)) // BITS_PER_STEP
             self._allowance.spend(self._steps[j] + (1 + len(self._columns[j])) * length)
             numerator = value.numerator * (denominator // value.denominator)
             for i, a in self._columns[j]:

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from farkas.certificates.allowance import BITS_A_STEP, Allowance, common_multiple
+from farkas.certificates.allowance import BITS_PER_STEP, Allowance, common_multiple
 from farkas.certificates.verdict import Refusal, mismatch
 from farkas.certificates.vipr_rules import EQUAL, SYMBOLS, Relation
 from farkas.model.memo import Memo
@@ -42,7 +42,7 @@ class Adder:
         """The linear combination. Its inequalities must point one way once multiplied."""
         if len(indices) == 1 and factors[0][0]:
             if factors[0] != (1, 1):
-                length = sum([part.bit_length() for part in factors[0]]) // BITS_A_STEP
+                length = sum([part.bit_length() for part in factors[0]]) // BITS_PER_STEP
                 self._allowance.spend(self._rows[indices[0]].steps * (1 + length))
             return _multiple(self._fact(indices[0]), factors[0])
         if len(set(indices)) < len(indices):
@@ -97,12 +97,12 @@ def _cleared(relation: Relation, allowance: Allowance) -> _Cleared:
     """The relation in integers."""
     name, terms, sense, b = relation
     d = common_multiple({b.denominator, *[a.denominator for a in terms.values()]})
-    allowance.spend(len(terms) * (d.bit_length() // BITS_A_STEP))
+    allowance.spend(len(terms) * (d.bit_length() // BITS_PER_STEP))
     whole = int if d.bit_length() <= _SHORT else mpz
     pairs = [(j, whole(a * d)) for j, a in terms.items()]
     side = whole(b * d)
     bits = side.bit_length() + sum([a.bit_length() for _, a in pairs])
-    return _Cleared(name, whole(d), pairs, sense, side, 1 + len(pairs) + bits // BITS_A_STEP)
+    return _Cleared(name, whole(d), pairs, sense, side, 1 + len(pairs) + bits // BITS_PER_STEP)
 
 
 def _multiple(relation: Relation, factor: Ratio) -> Relation:
@@ -121,7 +121,7 @@ def _combination(
     denominators = set(map(mul, map(_DENOMINATOR, rows), map(_DENOMINATOR, factors)))
     common = _fastest(common_multiple(denominators))
     largest = max(max(factors)[0], -min(factors)[0]) if factors else 0
-    length = (common.bit_length() + largest.bit_length()) // BITS_A_STEP
+    length = (common.bit_length() + largest.bit_length()) // BITS_PER_STEP
     allowance.spend(sum(map(_STEPS, rows)) * (1 + length))
     total: dict[int, int] = {}
     so_far, sense, b = total.get, EQUAL, 0

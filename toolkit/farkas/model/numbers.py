@@ -15,7 +15,7 @@ from farkas.model.float_reading import FloatReading
 from farkas.model.limits import FREE_EXPONENT, count_exponent, current, past_limit
 
 Floats: TypeAlias = Literal["decimal", "binary", "rounded"] | FloatReading
-"""How floats are read. A call passes a `FloatReading` down, to learn what was met."""
+"""How floats are read. Inside a call it is a `FloatReading`, which records any rounding."""
 Vector: TypeAlias = tuple[mpq, ...]
 Sparse: TypeAlias = dict[int, mpq]
 """A vector as its nonzero entries."""

@@ -85,7 +85,7 @@ class Row:
     """The number of coefficients, if they were given as a sequence."""
     _with_floats: tuple[Any, Any] | None
     _reading: FloatReading | None
-    """What reading its floats met, for the call that gets the row."""
+    """The record of its rounded or doubtful floats, which the call that gets the row takes over."""
     _hash: int | None
 
     def __init__(

@@ -8,7 +8,7 @@ from farkas.certificates import proofs
 from farkas.certificates.polynomials import NoSumOfSquares, SumOfSquares
 from farkas.certificates.proofs import Certificate
 from farkas.certificates.semidefinite import MatrixCertificate
-from farkas.certificates.verdict import Verdict
+from farkas.certificates.verdict import ROUNDED_NOTE, Verdict
 from farkas.checking.explaining.conflict import is_reducible
 from farkas.checking.explaining.matrices import matrix_steps
 from farkas.checking.explaining.notation import (
@@ -36,7 +36,7 @@ def argument(certificate: Certificate, verdict: Verdict) -> list[Block]:
     if verdict.relaxation:
         blocks.insert(1, "Integrality was dropped: all of this is about the linear relaxation.")
     if verdict.rounded:
-        blocks.insert(1, "The data was rounded: floats were taken as nearby short decimals.")
+        blocks.insert(1, ROUNDED_NOTE)
     lines = [line for block in blocks if isinstance(block, list) for line in block]
     if any(isinstance(t, mpq) and is_long(t) for line in lines for t in line.head + line.body):
         blocks.append("A number after ~ is rounded for reading. The check used its exact value.")

@@ -14,6 +14,7 @@ from farkas.certificates.proofs import (
     Statement,
     Unbounded,
 )
+from farkas.certificates.verdict import ROUNDED_NOTE
 from farkas.formats.proofs import lean_data
 from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
@@ -118,7 +119,7 @@ def _notes(statement: Statement, theorem: _Theorem) -> Iterator[str]:
     if statement.relaxation:
         yield "Integrality was dropped: the theorem is about the model's LP relaxation."
     if statement.rounded:
-        yield "The data was rounded: floats were taken as nearby short decimals."
+        yield ROUNDED_NOTE
     if not statement.complete:
         yield "`P` stands for the oracle's polyhedron. These hypotheses are assumed, not proven:"
         yield from (f"  {fact.name}: {fact.words}" for fact in theorem.facts)

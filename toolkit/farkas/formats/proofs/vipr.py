@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
+from farkas.certificates.verdict import ROUNDED_NOTE
 from farkas.certificates.vipr_checker import Assumed, Combined, Cutoff, Range, Reason, Unsplit
 from farkas.certificates.vipr_rules import AT_LEAST, AT_MOST, EQUAL, IntegerProgram, Relation
 from farkas.certificates.vipr_sums import Ratio, ratio
@@ -24,7 +25,7 @@ EXCERPT = "% These rows and columns are an excerpt of a larger problem."
 """The comment by which a file admits that an oracle knows more."""
 RELAXATION = "% This is the linear relaxation of a model with integer variables."
 """The comment by which a file admits that integrality was dropped."""
-ROUNDED = "% The data was rounded: floats were taken as nearby short decimals."
+ROUNDED = f"% {ROUNDED_NOTE}"
 """The comment by which a file admits that `floats="rounded"` changed a number."""
 ADMISSIONS = (EXCERPT, RELAXATION, ROUNDED)
 
