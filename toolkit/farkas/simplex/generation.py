@@ -22,7 +22,7 @@ from farkas.simplex.form import RowForm
 from farkas.simplex.patience import Patience
 
 _FIRST_STRETCH, _LONGEST_STRETCH = 2**10, 2**256
-"""A box is so many times as large as the point or the rows at hand. The next factor is its square."""
+"""A box is so many times as large as the point or the rows. The next box squares the factor."""
 _KEPT = 3
 """Pruning spares this many of the newest rows for each variable."""
 
