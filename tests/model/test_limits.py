@@ -140,3 +140,12 @@ def test_damaged_bytes_and_words_give_a_result_or_an_input_error(tmp_path, suffi
             assert str(error).startswith(str(path))
             refused += 1
     assert 50 < refused < 400
+
+
+def test_a_block_that_is_entered_twice_is_refused_and_leaves_no_limit_behind():
+    block = farkas.limits(digits=5)
+    with block:
+        with pytest.raises(InputError, match="used already"), block:
+            pass
+        assert current().digits == 5
+    assert current() == Limits()

@@ -62,6 +62,7 @@ class _Block(contextlib.ContextDecorator):
     def __init__(self, changes: dict[str, int], is_file: bool) -> None:
         self._changes, self.is_file = changes, is_file
         self.looked_up: Callable[[], object] = lambda: None
+        self._entered = False
         self.expanded = 0
         """The sum of the file's large exponents."""
 
@@ -70,6 +71,9 @@ class _Block(contextlib.ContextDecorator):
         return _Block(self._changes, self.is_file)
 
     def __enter__(self) -> Limits:
+        if self._entered:  # it would become its own outer block, and never end
+            raise InputError("these limits were used already: call limits(…) for each with block")
+        self._entered = True
         self.limits = current()._replace(**self._changes)
         self.outer = _innermost()
         self.statement = self.looked_up if self.looked_up() else None
