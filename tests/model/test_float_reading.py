@@ -173,3 +173,9 @@ def test_chance_among_many_random_doubles_is_no_reason_to_warn():
     reading.decimal(NOISY)
     with pytest.warns(FarkasWarning, match="looks like 0.126 "):
         reading.warn()
+
+
+def test_a_built_problem_says_where_floats_belongs():
+    tour = HeldKarp([[0, 1, 1], [1, 0, 1], [1, 1, 0]])
+    with pytest.raises(InputError, match=r"from Fractions.*constructor.*HeldKarp"):
+        farkas.solve(tour, floats="rounded")

@@ -69,7 +69,8 @@ def solve(
     reading = check_floats(floats)
     if reading.mode != "decimal" and isinstance(lp, LinearProgram | Problem):
         raise InputError(
-            "floats is for a library's model; this problem holds exact numbers already"
+            "floats is for a library's model; this problem holds exact numbers already. "
+            "Build it from Fractions, or pass floats to its constructor if that is HeldKarp"
         )
     if isinstance(lp, Problem):
         result = solve_problem(lp, Method(method, engine), Run(time_limit, callback))
