@@ -3,16 +3,30 @@
 import ast
 import importlib
 import inspect
+import io
+import re
 from collections import Counter
+from contextlib import redirect_stdout, suppress
 from functools import reduce
 from pathlib import Path
 
 import pytest
 
 import farkas
+from farkas.cli import main
 
 RECORD = (Path(__file__).parent / "cases" / "released_api.txt").read_text(encoding="utf-8")
 ENTRIES = [line for line in RECORD.splitlines() if not line.startswith("#")]
+
+
+def literal(node):
+    return frozenset() if ast.unparse(node) == "frozenset()" else ast.literal_eval(node)
+
+
+def takes_flags(command, *flags):
+    with redirect_stdout(io.StringIO()) as usage, suppress(SystemExit):
+        main([command, "--help"])
+    return set(flags) <= set(re.findall(r"--?[a-z-]+", usage.getvalue()))
 
 
 def recorded(arguments):
@@ -27,11 +41,13 @@ def recorded(arguments):
     ]:
         for name, value in zip(names, values, strict=True):
             if name:
-                yield name.arg, kind, kinds.empty if value is None else ast.literal_eval(value)
+                yield name.arg, kind, kinds.empty if value is None else literal(value)
 
 
 def still_works(entry):
     module, call = entry.split(" ", 1)
+    if module == "command":
+        return takes_flags(*call.split())
     name, bracket, arguments = call.removesuffix(")").partition("(")
     package, *path = f"{module}.{name}".split(".")
     thing = reduce(getattr, path, importlib.import_module(package))
@@ -51,7 +67,7 @@ def still_works(entry):
 
 
 def test_every_released_name_takes_its_released_arguments():
-    assert len(ENTRIES) > 140
+    assert len(ENTRIES) > 270
     assert [entry for entry in ENTRIES if not still_works(entry)] == []
 
 
@@ -60,6 +76,10 @@ def test_every_released_name_takes_its_released_arguments():
 )
 def test_a_break_is_noticed(call):
     assert not still_works(f"farkas {call}")
+
+
+def test_a_lost_flag_is_noticed():
+    assert not still_works("command solve --no-such-flag")
 
 
 def test_a_class_name_stands_for_one_thing():
