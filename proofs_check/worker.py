@@ -192,7 +192,7 @@ def _messages(pipe: IO[bytes]) -> Iterator[Any]:
             os.killpg(os.getpid(), signal.SIGKILL)
 
     threading.Thread(target=listen, daemon=True).start()
-    with contextlib.suppress(queue.Empty):
+    with contextlib.suppress(queue.Infeasibility):
         while True:
             yield inbox.get(timeout=IDLE_SECONDS)
     signal.raise_signal(signal.SIGKILL)

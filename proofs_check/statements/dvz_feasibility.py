@@ -36,14 +36,14 @@ def feasibility_step_ends(t: Trial) -> Claim:
     """Only a run with ε ≥ δ/(2n) can fail, and δ̂ = 2nε is then squared or less. So the
     runs that fail cost a constant times one run at δ/(2n)."""
     from farkas.conic.feasibility import feasibility_step
-    from farkas.model.outcomes import Found
+    from farkas.model.outcomes import FeasiblePoint
 
     (n, M), engine = cone(t), Meter(t)
     if t.chance(2):  # two rows that cancel
         M = list(dict.fromkeys([*M, scaled(-2, t.choice(M))]))
     t.note(M=M)
     outcome = feasibility_step(descent_on(M, engine), 0)
-    if isinstance(outcome, Found):
+    if isinstance(outcome, FeasiblePoint):
         answer = holds(contains(M, outcome.x) and dot(M[0], outcome.x) > 0, "x ∈ K, m₁·x > 0")
     else:
         t.note(λ=(lam := dense(outcome.weights, len(M))))

@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from farkas.model.events import EstimateFailed, Event
 from farkas.model.numbers import dense, sparse
 from farkas.model.outcomes import (
-    Best,
+    Optimum,
 )
 from proofs_check.claims import Claim, all_of, equal, holds
 from proofs_check.reference.algebra import added, dot, independent
@@ -138,5 +138,5 @@ def wrong_guess_is_refuted(t: Trial) -> Claim:
         claims.append(holds(set(rows) <= set(p.M), "the rows are rows of M"))
         claims.append(holds(t.either(True, mutant=min(lam) >= 0), "the signs"))
         claims.append(refutes(lam, rows, failure.estimate))
-    optimal = isinstance(outcome, Best) and ratio.gamma == -p.optimum
+    optimal = isinstance(outcome, Optimum) and ratio.gamma == -p.optimum
     return all_of(claims, holds(optimal, "the run ends at the optimum"))

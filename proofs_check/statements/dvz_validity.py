@@ -53,7 +53,7 @@ ESTIMATES = mpq(1, 2), mpq(9, 10), mpq(1, 5), mpq(1, 50)
     tests="both",
 )
 def validity_step_ends(t: Trial) -> Claim:
-    from farkas.conic.valid import Circuit, Found, Heavy, validity_step
+    from farkas.conic.valid import Circuit, FeasiblePoint, Heavy, validity_step
 
     (n, M), engine, estimate = cone(t), Meter(t), t.choice(ESTIMATES)
     c = objective(t, M) if t.chance(2) else t.vector(n, nonzero=True)
@@ -62,7 +62,7 @@ def validity_step_ends(t: Trial) -> Claim:
     outcome = validity_step(descent_on(M, engine, estimate, method := method_of(t)), sparse(c))
     eps = equal(engine.accuracies, [estimate**2 / (8 * n * n)], "the ε of each run")
     one_run = all_of(eps, engine.claims)
-    if isinstance(outcome, Found):
+    if isinstance(outcome, FeasiblePoint):
         return all_of(holds(contains(M, outcome.x) and dot(c, outcome.x) < 0, "(i)"), one_run)
     t.note(λ=(lam := dense(outcome.weights, len(M))))
     if method == "paper" and all(independent([c, row]) for row in M):

@@ -9,7 +9,7 @@ from farkas.engines.lecture.bounds import SLACK_BITS
 from farkas.engines.lecture.optimising import Reduction
 from farkas.model.events import EllipsoidCut, Event
 from farkas.model.goal import Goal
-from farkas.model.outcomes import Best, Empty, Endless, Found, Multipliers
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Multipliers, Optimum, UnboundedRay
 from farkas.model.row import Row
 from farkas.model.run import Run
 from proofs_check.claims import Claim, all_of, ball, equal, holds, less
@@ -38,7 +38,7 @@ def cuts_shrink_the_volume(t: Trial, A: Matrix, b: Vector, n: int, rate: mpq) ->
     with Run(None, events.append) as run:
         outcome = ellipsoid_method(rows, sizes, run)
     cuts = [event for event in events if isinstance(event, EllipsoidCut)]
-    if isinstance(outcome, Found):
+    if isinstance(outcome, FeasiblePoint):
         yield holds(all(v <= u for v, u in zip(image(A, outcome.x), b, strict=True)), "x is in P")
     elif all(map(any, A)):
         t.reach("an ellipsoid too small for the ball")
@@ -77,19 +77,19 @@ def answers_as_enumeration(t: Trial, A: Matrix, b: Vector, n: int) -> Claim:
         return holds(max(added(image(A, x), b, -1)) <= 0, "x is in P")
 
     match outcome:
-        case Empty(pairs):
+        case Infeasibility(pairs):
             t.reach("an empty LP")
             combined, side = combine_to(pairs, scaled(0, c))
             return all_of(
                 holds(not corners, "P has no vertex"), combined, holds(side < 0, "0 > yᵀb")
             )
-        case Best(x, pairs):
+        case Optimum(x, pairs):
             t.reach("an optimum")
             combined, side = combine_to(pairs, c)
             return all_of(
                 inside(x), combined, equal([dot(c, x), side], [max(image(corners, c))] * 2)
             )
-        case Endless(x, ray):
+        case UnboundedRay(x, ray):
             t.reach("an unbounded LP")
             return all_of(inside(x), holds(max(image(A, ray)) <= 0 < dot(c, ray), "the ray"))
     return holds(False, "the objective is answered")

@@ -16,8 +16,8 @@ from farkas.conic.valid import validity, validity_step
 from farkas.engines.registry import searcher
 from farkas.model.numbers import dot, sparse
 from farkas.model.outcomes import (
-    Best,
-    Found,
+    FeasiblePoint,
+    Optimum,
 )
 from farkas.model.run import Run
 from farkas.rational.caratheodory import Circuit
@@ -78,7 +78,7 @@ def test_lemma_3_1_lowers_the_estimate_until_it_finds_a_point():
 
 def test_lemma_4_1_i_a_violating_point():
     point = validity_step(descent_of((1, 0), (0, 1)), vector(1, -1))
-    assert isinstance(point, Found) and 0 <= point.x[0] < point.x[1]
+    assert isinstance(point, FeasiblePoint) and 0 <= point.x[0] < point.x[1]
 
 
 def test_lemma_4_1_ii_a_circuit():
@@ -154,7 +154,7 @@ def test_remark_5_3_a_vanishing_denominator_gives_a_certified_failure():
     descent, heard = descent_of((0, 0, 1), (-THIN, 0, 1), (0, 1, 0)), []
     descent.run.listener = heard.append
     outcome = minimum_ratio(descent, ratio := ratio_of(0, 0, 1))
-    assert isinstance(outcome, Best) and ratio.gamma == 1 / THIN
+    assert isinstance(outcome, Optimum) and ratio.gamma == 1 / THIN
     assert check_failures(heard) >= 1
 
 

@@ -20,8 +20,8 @@ from farkas.engines.lecture import (
 )
 from farkas.model.events import EllipsoidCut, PointFound
 from farkas.model.outcomes import (
-    Empty,
-    Found,
+    FeasiblePoint,
+    Infeasibility,
 )
 from farkas.model.run import Run
 from support.brute_force import maximum, product, small_lps, solve_square
@@ -66,9 +66,9 @@ def test_the_pieces_decide_feasibility(problem):
     n, rows = len(c), integer_rows(given_rows)
     bounds = bounds_of(n, rows)
     match ellipsoid_method(perturbed(rows, bounds), bounds, Run()):
-        case Found(x):
+        case FeasiblePoint(x):
             assert not any(row.cuts_off(round_to_face(rows, x)) for row in given_rows)
-        case Empty(used):
+        case Infeasibility(used):
             clash = [Row([rows[i].a[j] for j in range(n)], rows[i].b) for i in used]
             assert maximum([0] * n, clash)[0] == "infeasible"
 
@@ -135,7 +135,7 @@ def test_the_first_step_is_the_lectures():
 def test_an_empty_run_ends_with_less_volume_than_the_small_ball(rows):
     n = rows[0].length
     bounds, outcome, events = cuts_of(n, rows)
-    assert isinstance(outcome, Empty)
+    assert isinstance(outcome, Infeasibility)
     assert [event.step for event in events] == list(range(bounds.steps))
 
     def det(Q):
@@ -179,7 +179,7 @@ def test_a_limit_keeps_the_point_found(monkeypatch):
 @pytest.mark.planned_fault
 def test_a_wrong_run_is_no_answer(monkeypatch):
     def always_empty(rows, bounds, run):
-        return Empty(frozenset(range(len(rows))))
+        return Infeasibility(frozenset(range(len(rows))))
 
     monkeypatch.setattr("farkas.engines.lecture.deciding.ellipsoid_method", always_empty)
     assert lecture_ellipsoid(workshop()).reason == "internal"

@@ -11,7 +11,7 @@ from benchmarks.families import delsarte, ill_conditioned
 from farkas import Row
 from farkas.model.events import Pivoted, PrecisionRaised
 from farkas.model.numbers import dot, sparse
-from farkas.model.outcomes import Empty, Endless
+from farkas.model.outcomes import Infeasibility, UnboundedRay
 from farkas.model.run import Run
 from farkas.simplex.boosting import boost
 from farkas.simplex.form import RowForm
@@ -29,8 +29,8 @@ def boosted(c, rows, shuffle=None):
         shuffle(places)
     with Run(callback=events.append) as run:
         outcome = boost(form, places, run)
-    if isinstance(outcome, Empty | Endless):
-        return ("infeasible" if isinstance(outcome, Empty) else "unbounded", None), events
+    if isinstance(outcome, Infeasibility | UnboundedRay):
+        return ("infeasible" if isinstance(outcome, Infeasibility) else "unbounded", None), events
     return ("optimal", dot(form.c, on_columns(outcome.primal, form.n))), events
 
 

@@ -13,7 +13,14 @@ from farkas.engines.search import Searcher
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.numbers import ONE, Sparse, Vector, dot
-from farkas.model.outcomes import Best, Empty, Endless, Found, Multipliers, Outcome
+from farkas.model.outcomes import (
+    FeasiblePoint,
+    Infeasibility,
+    Multipliers,
+    Optimum,
+    Outcome,
+    UnboundedRay,
+)
 from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.oracles.polyhedron import Polyhedron
@@ -107,31 +114,31 @@ def solve_conic(
         )
         descent = Descent(face or embedding.top, search, policy)
         match _solve_on_face(embedding, goal, descent, whole=not held.rows):
-            case Empty(weights):
+            case Infeasibility(weights):
                 if not held.release(weights):
-                    return Empty(embedding.multipliers(weights))
-            case Best(z, weights):
+                    return Infeasibility(embedding.multipliers(weights))
+            case Optimum(z, weights):
                 if not held.release(weights):
-                    return Best(embedding.point(z), embedding.multipliers(weights))
-            case Found() | Endless() as outcome:
+                    return Optimum(embedding.point(z), embedding.multipliers(weights))
+            case FeasiblePoint() | UnboundedRay() as outcome:
                 return outcome
 
 
 def _solve_on_face(
     embedding: Embedding, goal: Goal, descent: Descent, whole: bool
-) -> Found | Endless | Empty[Sparse] | Best[Sparse]:
+) -> FeasiblePoint | UnboundedRay | Infeasibility[Sparse] | Optimum[Sparse]:
     """A point by strong feasibility, unless there is one, then the best by a minimum ratio."""
     if goal.best is None:
         descent.run.emit(PhaseStarted("primal feasibility"))
         match strong_feasibility(descent, embedding.t):
-            case Empty() as empty:
+            case Infeasibility() as empty:
                 return empty
-            case Found(z):
+            case FeasiblePoint(z):
                 goal.offer(embedding.point(z))
     assert goal.best is not None
     start = embedding.start = embedding.start or goal.best
     if goal.c is None:
-        return Found(start)
+        return FeasiblePoint(start)
 
     def bounded(gamma: mpq) -> None:
         if whole and descent.is_proven:  # else it may bound the face alone
@@ -146,7 +153,7 @@ def _solve_on_face(
     z = embedding.above(goal.best)
     ratio = Ratio(cost, t, {embedding.t: ONE}, z, lambda z: goal.offer(embedding.point(z)), bounded)
     match minimum_ratio(descent, ratio):
-        case Endless(_, ray):
-            return Endless(start, embedding.direction(ray))
+        case UnboundedRay(_, ray):
+            return UnboundedRay(start, embedding.direction(ray))
         case best:
             return best

@@ -22,7 +22,15 @@ from farkas.model.errors import InputError
 from farkas.model.events import Callback, Combination
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, as_sequence, dot, exact_vector, sparse
-from farkas.model.outcomes import Best, Empty, Endless, Found, LimitReached, Reason, refused
+from farkas.model.outcomes import (
+    FeasiblePoint,
+    Infeasibility,
+    LimitReached,
+    Optimum,
+    Reason,
+    UnboundedRay,
+    refused,
+)
 from farkas.model.run import Run
 from farkas.oracles.normals import read_normal
 from farkas.rational.sparse import add_multiple, combination, plus, scaled
@@ -97,9 +105,9 @@ def strong_feasibility(
 
     def solve(descent: Descent) -> ConicResult:
         match feasibility.strong_feasibility(descent, matrix.add(row)):
-            case Found(x):
+            case FeasiblePoint(x):
                 return ConicResult("feasible", _proven_point(x, row))
-            case Empty(y):
+            case Infeasibility(y):
                 return ConicResult("infeasible", None, _proven_sum(matrix, y, scaled(row, -1)))
 
     return _run(solve, matrix, policy_of(method), engine, run)
@@ -147,9 +155,9 @@ def validity(
 
     def solve(descent: Descent) -> ConicResult:
         match valid.validity(descent, cost):
-            case Found(x):
+            case FeasiblePoint(x):
                 return ConicResult("violated", _proven_point(x, scaled(cost, -1)))
-            case Empty(y):
+            case Infeasibility(y):
                 return ConicResult("valid", None, _proven_sum(matrix, y, cost))
 
     return _run(solve, matrix, policy_of(method), engine, run)
@@ -207,16 +215,16 @@ def minimum_ratio(
         proof = _proof_of(denominator, d_multipliers, descent)
         minus_d = scaled(denominator, -1)
         start = valid.validity(descent.fresh(), minus_d)
-        if isinstance(start, Empty):
+        if isinstance(start, Infeasibility):
             return ConicResult("infeasible", None, _proven_sum(matrix, start.weights, minus_d))
         problem = Ratio(cost, denominator, proof, start.x, lambda _: None)
         match ratio.minimum_ratio(descent, problem):
-            case Best(x, y):
+            case Optimum(x, y):
                 multipliers = _proven_sum(matrix, y, plus(cost, problem.gamma, denominator))
                 return ConicResult(
                     "optimal", _proven_point(x, denominator), multipliers, -problem.gamma
                 )
-            case Endless(x, ray):
+            case UnboundedRay(x, ray):
                 require(dot(denominator, ray) == 0)
                 ray = _proven_point(ray, scaled(cost, -1))
                 return ConicResult("unbounded", _proven_point(x, denominator), ray=ray)
@@ -260,7 +268,7 @@ def _proof_of(d: Sparse, pairs: Any, descent: Descent) -> Sparse:
     cone = descent.top.cone
     if pairs is None:
         outcome = valid.validity(descent.fresh(), d)
-        if isinstance(outcome, Found):
+        if isinstance(outcome, FeasiblePoint):
             raise InputError("d·x is negative somewhere on the cone")
         return outcome.weights
     proof: Sparse = {}

@@ -9,40 +9,40 @@ from farkas.conic.levels import GuessingCone, Ratio, SlidingCone
 from farkas.conic.steps import Heavy, accuracies, conclude
 from farkas.conic.valid import validity
 from farkas.model.numbers import ZERO, Sparse
-from farkas.model.outcomes import Best, Empty, Endless, Found
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, UnboundedRay
 from farkas.rational.caratheodory import Circuit, Independent
 from farkas.rational.pull_back import Failure
 from farkas.rational.sparse import plus, scaled
 
 
-def minimum_ratio(descent: Descent, ratio: Ratio) -> Best[Sparse] | Endless:
+def minimum_ratio(descent: Descent, ratio: Ratio) -> Optimum[Sparse] | UnboundedRay:
     """Improve the point of `ratio` to an optimal one, or find that the ratio has no bound.
 
     The paper rules out an unbounded ratio beforehand. It is quicker to wait until d vanishes on the
     face, since a sound estimate never fixes rows that cut off every improving ray (Lemma 4.2).
     """
     afresh = not descent.policy.remembers
-    if afresh and isinstance(ray := validity(descent.fresh(ratio.d_proof), ratio.c), Found):
-        return Endless(ratio.x, ray.x)
+    if afresh and isinstance(ray := validity(descent.fresh(ratio.d_proof), ratio.c), FeasiblePoint):
+        return UnboundedRay(ratio.x, ray.x)
     while True:
         c, d = descent.face.image(ratio.c), descent.face.image(ratio.d)
-        outcome: Circuit | Heavy | Independent | Failure | Empty | Endless | None
+        outcome: Circuit | Heavy | Independent | Failure | Infeasibility | UnboundedRay | None
         if not d:
             outcome = None if afresh else _without_denominator(descent, ratio)
         elif (gamma := _multiple(c, d)) is not None:
             outcome = (_face_optimum if afresh else _constant_ratio)(descent, ratio, -gamma)
         else:
             outcome = ratio_step(descent, ratio)
-        if isinstance(outcome, Empty):
+        if isinstance(outcome, Infeasibility):
             # This proves the best point optimal within the face. If that is false of the whole
             # cone, no certificate exists at the top, so some level must yield a failure.
             y = descent.face.complete(outcome.weights, ratio.objective)
             outcome = descent.ascend(y, ratio.gamma, ratio.d_proof)
         match outcome:
-            case Endless():
+            case UnboundedRay():
                 return outcome
             case Independent(weights):
-                return Best(ratio.x, weights)
+                return Optimum(ratio.x, weights)
             case Circuit() | Heavy():
                 descent.fix(outcome)
             case Failure() | None:
@@ -67,31 +67,31 @@ def ratio_step(descent: Descent, ratio: Ratio) -> Circuit | Heavy | Failure:
 def _face_optimum(descent: Descent, ratio: Ratio, gamma: mpq) -> Independent | Failure | None:
     """c + γd vanishes on the face, so y = 0 is pulled back. None declares a failure, as printed."""
     found = validity(descent.inner(), scaled(ratio.d, -1))
-    if not isinstance(found, Found) or descent.has_seen_above(gamma):
+    if not isinstance(found, FeasiblePoint) or descent.has_seen_above(gamma):
         return None
     ratio.offer(found.x)
     y = descent.face.complete({}, plus(ratio.c, gamma, ratio.d))
     return descent.ascend(y, gamma, ratio.d_proof)
 
 
-def _without_denominator(descent: Descent, ratio: Ratio) -> Empty[Sparse] | Endless:
+def _without_denominator(descent: Descent, ratio: Ratio) -> Infeasibility[Sparse] | UnboundedRay:
     """d vanishes on the face, so either c is valid there or a ray makes the ratio unbounded."""
     match validity(descent.inner(), ratio.c):
-        case Found(ray):
-            return Endless(ratio.x, ray)
+        case FeasiblePoint(ray):
+            return UnboundedRay(ratio.x, ray)
         case dual:
             return dual
 
 
-def _constant_ratio(descent: Descent, ratio: Ratio, gamma: mpq) -> Empty[Sparse]:
+def _constant_ratio(descent: Descent, ratio: Ratio, gamma: mpq) -> Infeasibility[Sparse]:
     """c + γd vanishes on the face, so any point of it with d·x > 0 is optimal there."""
     if gamma > ratio.gamma:
         match validity(descent.inner(), scaled(ratio.d, -1)):
-            case Found(x):
+            case FeasiblePoint(x):
                 ratio.offer(x)
-            case Empty(minus_d):
-                return Empty(scaled(minus_d, gamma - ratio.gamma))
-    return Empty(scaled(ratio.d_proof, ratio.gamma - gamma))
+            case Infeasibility(minus_d):
+                return Infeasibility(scaled(minus_d, gamma - ratio.gamma))
+    return Infeasibility(scaled(ratio.d_proof, ratio.gamma - gamma))
 
 
 def _multiple(c: Sparse, d: Sparse) -> mpq | None:

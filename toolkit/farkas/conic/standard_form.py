@@ -14,7 +14,7 @@ from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, dense, dot, exact_vector, sparse
-from farkas.model.outcomes import Empty, Found, LimitReached, Reason
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, LimitReached, Reason
 from farkas.model.run import Run
 from farkas.rational.echelon import Echelon
 from farkas.rational.sparse import combination, primitive, scaled
@@ -96,18 +96,20 @@ def nonnegative_solution(
 
 
 def _checked(
-    outcome: Found | Empty[Sparse], columns: list[Sparse], target: Sparse
+    outcome: FeasiblePoint | Infeasibility[Sparse], columns: list[Sparse], target: Sparse
 ) -> NonnegativeSolution:
     match outcome:
-        case Empty(x):
+        case Infeasibility(x):
             require(all(v >= 0 for v in x.values()) and combination(x, columns) == target)
             return NonnegativeSolution("feasible", x=dense(x, len(columns)))
-        case Found(y):
+        case FeasiblePoint(y):
             require(all(dot(column, y) >= 0 for column in columns) and dot(target, y) < 0)
             return NonnegativeSolution("infeasible", y=primitive(y))
 
 
-def _solve(columns: list[Sparse], b: Sparse, m: int, search: Searcher) -> Found | Empty[Sparse]:
+def _solve(
+    columns: list[Sparse], b: Sparse, m: int, search: Searcher
+) -> FeasiblePoint | Infeasibility[Sparse]:
     """Is b·y ≥ 0 valid on {y : Aᵀy ≥ 0}? Asked in basic form, where Corollary 8.3 bounds δ."""
     echelon = Echelon(dict(enumerate(columns)))
     weights, remainder = echelon.express(b)
@@ -115,9 +117,9 @@ def _solve(columns: list[Sparse], b: Sparse, m: int, search: Searcher) -> Found 
         # b is outside the span: some y is orthogonal to every column and not to b.
         nullity, kernel = echelon.kernel(m)
         against = dense(scaled(combination(remainder, kernel), -1), nullity)
-        return Found(tuple([dot(row, against) for row in kernel]))
+        return FeasiblePoint(tuple([dot(row, against) for row in kernel]))
     if not weights:
-        return Empty({})
+        return Infeasibility({})
     place = {j: k for k, j in enumerate(echelon.pivots)}
 
     def in_basic_form(vector: Sparse) -> Sparse:
@@ -126,7 +128,7 @@ def _solve(columns: list[Sparse], b: Sparse, m: int, search: Searcher) -> Found 
     cone = PolyhedralCone(len(place))
     owner = {cone.add(in_basic_form(column)): j for j, column in enumerate(columns) if column}
     match valid.validity(Descent(Face(cone), search), in_basic_form(b)):
-        case Empty(multipliers):
-            return Empty({owner[i]: value for i, value in multipliers.items()})
-        case Found(z):
-            return Found(dense(echelon.solve({j: z[k] for j, k in place.items()}), m))
+        case Infeasibility(multipliers):
+            return Infeasibility({owner[i]: value for i, value in multipliers.items()})
+        case FeasiblePoint(z):
+            return FeasiblePoint(dense(echelon.solve({j: z[k] for j, k in place.items()}), m))

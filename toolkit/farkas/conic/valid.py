@@ -4,38 +4,40 @@ from farkas.conic.descent import Descent
 from farkas.conic.steps import Heavy, accuracies, conclude
 from farkas.engines.search import Thin
 from farkas.model.numbers import ZERO, Sparse
-from farkas.model.outcomes import Empty, Found
+from farkas.model.outcomes import FeasiblePoint, Infeasibility
 from farkas.rational.caratheodory import Circuit, Independent
 from farkas.rational.pull_back import Failure
 from farkas.rational.sparse import scaled
 
 
-def validity(descent: Descent, c: Sparse) -> Found | Empty[Sparse]:
+def validity(descent: Descent, c: Sparse) -> FeasiblePoint | Infeasibility[Sparse]:
     """A point of the cone with c·x < 0, or weights that sum to c."""
     while True:
         if descent.face.image(c):
-            outcome: Found | Circuit | Heavy | Independent | Failure = validity_step(descent, c)
+            outcome: FeasiblePoint | Circuit | Heavy | Independent | Failure = validity_step(
+                descent, c
+            )
         else:
             outcome = descent.ascend(descent.face.complete({}, c))
         match outcome:
-            case Found():
+            case FeasiblePoint():
                 return outcome
             case Independent(weights):
-                return Empty(weights)
+                return Infeasibility(weights)
             case Circuit() | Heavy():
                 descent.fix(outcome)
             case Failure():
                 descent.fail(outcome)
 
 
-def validity_step(descent: Descent, c: Sparse) -> Found | Circuit | Heavy | Failure:
+def validity_step(descent: Descent, c: Sparse) -> FeasiblePoint | Circuit | Heavy | Failure:
     """Lemma 4.1: run the engine on the points of the face with c·x < 0."""
     face, n = descent.face, descent.face.cone.n
     pool, separate = face.oracle([scaled(c, -1)])
     for eps, aim in accuracies(descent.estimate**2 / (8 * n * n), descent.search, descent.policy):
         match descent.search(pool, separate, eps, aim):
-            case Found(y):
-                return Found(face.lift(y))
+            case FeasiblePoint(y):
+                return FeasiblePoint(face.lift(y))
             case Thin(thin):
                 weights, strict = face.on_cone_rows(thin)
                 if outcome := conclude(

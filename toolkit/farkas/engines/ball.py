@@ -16,7 +16,7 @@ from farkas.model.events import Callback
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, Sparse, Vector, dot, quoted
 from farkas.model.oracle import SeparationOracle
-from farkas.model.outcomes import Found, Multipliers
+from farkas.model.outcomes import FeasiblePoint, Multipliers
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.model.store import RowStore
@@ -135,7 +135,7 @@ def approx_farkas(
             except _BallMissed as missed:
                 outcome = Thin({missed.args[0]: ONE})
             match outcome:
-                case Found(y):
+                case FeasiblePoint(y):
                     return BallAnswer(point=tuple([pool.radius * entry for entry in y]))
                 case Thin(weights):
                     if (certificate := pool.certificate(weights, eps)) is not None:

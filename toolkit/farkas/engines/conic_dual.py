@@ -13,7 +13,7 @@ from farkas.model.events import Callback
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, Vector, sparse
 from farkas.model.outcomes import (
-    Found,
+    FeasiblePoint,
 )
 from farkas.model.run import Run
 from farkas.model.store import RowStore
@@ -83,7 +83,7 @@ def conic_dual(n: int, oracle: ConicOracle, eps: mpq, search: Searcher) -> Conic
     target = min(eps, ONE)
     while True:
         match search(pool, separate, target, target):
-            case Found(x):
+            case FeasiblePoint(x):
                 return ConicAnswer(point=_nonzero(x))
             case Thin(weights):
                 weights = with_unit_mass(pool.rows, weights)

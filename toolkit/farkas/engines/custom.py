@@ -11,7 +11,7 @@ from farkas.engines.search import Separate, Thin
 from farkas.model.arguments import sized_vector, weighted_vectors
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, Sparse, Vector, brief, dense
-from farkas.model.outcomes import Found
+from farkas.model.outcomes import FeasiblePoint
 from farkas.model.run import Run, tick
 
 
@@ -21,7 +21,7 @@ class CustomSearch:
     run: Run
     finishes_exactly: bool = False
 
-    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> Found | Thin:
+    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> FeasiblePoint | Thin:
         returned: dict[Vector, int] = {}
         accepted: set[Vector] = set()
 
@@ -42,7 +42,7 @@ class CustomSearch:
         if (point := getattr(answer, "point", None)) is not None:
             if (x := read(point, "point")) not in accepted and oracle(x) is not None:
                 raise InputError("the engine returned a point that the oracle does not accept")
-            return Found(x)
+            return FeasiblePoint(x)
         if (multipliers := getattr(answer, "multipliers", None)) is None:
             raise InputError("the engine's answer has neither a point nor multipliers")
         weights: Sparse = {}

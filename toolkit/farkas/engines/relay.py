@@ -18,7 +18,7 @@ from farkas.engines.pool import Pool
 from farkas.engines.search import KernelSearch, Separate, Thin, drive, started
 from farkas.engines.volumetric import Volumetric
 from farkas.model.numbers import Vector
-from farkas.model.outcomes import Found
+from farkas.model.outcomes import FeasiblePoint
 from farkas.model.run import Run
 from farkas.rational.sparse import magnitude
 
@@ -40,7 +40,7 @@ class Relay:
     run: Run
     finishes_exactly: bool = True
 
-    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> Found | Thin:
+    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> FeasiblePoint | Thin:
         if not pool.stalled:
             wolfe = started(MinNorm, pool)
             with suppress(_Spent):

@@ -16,7 +16,7 @@ from farkas.kernels.jit import BUSY, CENTRE, Array
 from farkas.model.events import EngineAdvanced, PrecisionRaised
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector
-from farkas.model.outcomes import Found
+from farkas.model.outcomes import FeasiblePoint
 from farkas.model.run import Run, tick
 
 Separate: TypeAlias = Callable[[Vector], list[int]]
@@ -43,7 +43,7 @@ class Searcher(Protocol):
     def finishes_exactly(self) -> bool:
         """Whether going on to the limit of doubles costs next to nothing."""
 
-    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> Found | Thin:
+    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> FeasiblePoint | Thin:
         """Reach `eps` at whatever precision it takes, and go on to `aim` if that needs no more."""
 
 
@@ -86,7 +86,7 @@ class KernelSearch:
     def finishes_exactly(self) -> bool:
         return self.method.finishes_exactly
 
-    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> Found | Thin:
+    def __call__(self, pool: Pool, separate: Separate, eps: mpq, aim: mpq) -> FeasiblePoint | Thin:
         return drive(started(self.method, pool), separate, eps, aim, self.run)
 
 
@@ -101,7 +101,9 @@ def started(method: type[_State], pool: Pool) -> _State:
 
 
 @isolated
-def drive(method: EngineState, separate: Separate, eps: mpq, aim: mpq, run: Run) -> Found | Thin:
+def drive(
+    method: EngineState, separate: Separate, eps: mpq, aim: mpq, run: Run
+) -> FeasiblePoint | Thin:
     """Run an engine from its present state to an answer, as a `Searcher` does."""
     pool = method.pool
     while True:
@@ -111,7 +113,7 @@ def drive(method: EngineState, separate: Separate, eps: mpq, aim: mpq, run: Run)
         if status == CENTRE and (x := _exact_centre(method)) is not None:
             pooled = len(pool)
             if not separate(x):
-                return Found(x)
+                return FeasiblePoint(x)
             if len(pool) > pooled:
                 continue
             # The exact point violates a row that it passes in floating point: a stall.

@@ -15,7 +15,7 @@ from farkas.lp.methods import Method
 from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dense, dot
-from farkas.model.outcomes import Best, Empty, Found, Outcome
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, Outcome
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.oracles.bare_normals import WellDescribed
@@ -31,17 +31,17 @@ _KEPT = 8
 """The first pruning spares this many rows for each variable."""
 
 
-def first_point(polyhedron: WellDescribed, method: Method) -> Found | Empty:
+def first_point(polyhedron: WellDescribed, method: Method) -> FeasiblePoint | Infeasibility:
     """A point, or a proof that there is none. `method` solves the explicit LPs on the way."""
     region = _Region(polyhedron.n, polyhedron.known, method)
     while region.has_room():
         for x, is_guess in region.queries(polyhedron.hair / 2):  # such a level rounds to the guess
             if not any(row.cuts_off(x) for row in polyhedron.known):
                 if not (rows := polyhedron.probe(x, is_guess)):
-                    return Found(x)
+                    return FeasiblePoint(x)
                 region.add(rows)
     proof = _solve(method, polyhedron.n, region.rows(), None)
-    assert isinstance(proof, Empty)
+    assert isinstance(proof, Infeasibility)
     return proof
 
 
@@ -116,7 +116,7 @@ class _Region:
             terms = scaled(row.terms, 1 / size) | ({n: ONE} if self._varies(row) else {})
             posed.append(Row.from_terms(terms, slack / unit, row, row in self._tight))
         ball = _solve(self._method, n + 1, posed, {n: ONE})
-        if not isinstance(ball, Best) or ball.x[n] < 0:
+        if not isinstance(ball, Optimum) or ball.x[n] < 0:
             return False
         self._centre = moved(self._centre, unit, ball.x[:n])
         for wall, _ in () if ball.x[n] else ball.weights:

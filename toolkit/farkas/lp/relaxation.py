@@ -9,7 +9,7 @@ from farkas.lp.methods import Method
 from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, dot
-from farkas.model.outcomes import Empty, Endless, LimitReached, Outcome, Reason
+from farkas.model.outcomes import Infeasibility, LimitReached, Outcome, Reason, UnboundedRay
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
@@ -42,7 +42,7 @@ class _UnprovenGoal(Goal):
         self._goal.estimate(bound)
 
 
-def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Empty:
+def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Infeasibility:
     """Add a float oracle's rows until it has no new one. Only emptiness can be proven so.
 
     The loop serves a method that does not use the float oracle to its end by itself.
@@ -51,7 +51,7 @@ def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Empty:
 
     outcome = method.solve(polyhedron, _UnprovenGoal(goal), goal.run)
     rows: dict[Row, None] = {}
-    while not isinstance(outcome, Empty):
+    while not isinstance(outcome, Infeasibility):
         before = len(rows)
         for x in _queries(outcome):
             if max(map(abs, x), default=0) <= sys.float_info.max:
@@ -67,9 +67,9 @@ def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Empty:
 
 
 def _queries(outcome: Outcome) -> Iterator[Vector]:
-    assert not isinstance(outcome, Empty)
+    assert not isinstance(outcome, Infeasibility)
     yield outcome.x
-    if isinstance(outcome, Endless):
+    if isinstance(outcome, UnboundedRay):
         unit = max(1, *map(abs, outcome.x)) / max(map(abs, outcome.ray))
         for stride in _STRIDES:
             yield tuple(

@@ -20,15 +20,15 @@ from farkas.lp.number_types import as_integers
 from farkas.model.display import Abridged, ShownWithProof
 from farkas.model.numbers import ZERO, Vector, brief, exact_vector
 from farkas.model.outcomes import (
-    Best,
-    Empty,
-    Endless,
-    Found,
+    FeasiblePoint,
+    Infeasibility,
     LimitReached,
     Multipliers,
+    Optimum,
     Outcome,
     Reason,
     Status,
+    UnboundedRay,
     refused,
 )
 from farkas.model.program import LinearProgram
@@ -136,7 +136,7 @@ def result_at_limit(
     result = Result(Status.LIMIT, None, None, None, calls, str(limit), method, reason=limit.reason)
     if statement is None or best is None:
         return result
-    if not (verdict := check(certificate := _certificate(statement, Found(best)))):
+    if not (verdict := check(certificate := _certificate(statement, FeasiblePoint(best)))):
         return result_at_limit(refused(verdict.reason), calls, method)
     message = result.message
     if statement.objective is not None:
@@ -176,13 +176,15 @@ def _stating(statement: Statement, multipliers: Multipliers) -> Statement:
 
 
 def _certificate(statement: Statement, outcome: Outcome) -> Certificate:
-    statement = _stating(statement, outcome.weights if isinstance(outcome, Empty | Best) else ())
+    statement = _stating(
+        statement, outcome.weights if isinstance(outcome, Infeasibility | Optimum) else ()
+    )
     match outcome:
-        case Found(x):
+        case FeasiblePoint(x):
             return Feasible(statement, x)
-        case Empty(multipliers):
+        case Infeasibility(multipliers):
             return Infeasible(statement, multipliers)
-        case Best(x, multipliers):
+        case Optimum(x, multipliers):
             return Optimal(statement, statement.value_at(x), x, multipliers)
-        case Endless(x, ray):
+        case UnboundedRay(x, ray):
             return Unbounded(statement, x, ray)

@@ -14,13 +14,13 @@ from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
 from farkas.model.numbers import brief_vector, dot
 from farkas.model.outcomes import (
-    Best,
-    Empty,
-    Endless,
-    Found,
+    FeasiblePoint,
+    Infeasibility,
     LimitReached,
+    Optimum,
     Outcome,
     Reason,
+    UnboundedRay,
     refused,
 )
 from farkas.model.program import LinearProgram
@@ -81,7 +81,7 @@ class _Solve:
         if (weights := self._start.multipliers) is not None:
             proof = dual_bound(self._statement, weights)
             if check(Infeasible(proof.statement, weights)):
-                return Empty(weights)
+                return Infeasibility(weights)
             if check(proof):
                 self._keep(proof)
         if polyhedron.oracle is None and not self._statement.complete:
@@ -92,7 +92,7 @@ class _Solve:
             or self._method.solve(polyhedron, goal, self._run)
         )
 
-    def _first_point(self) -> Empty | Found | None:
+    def _first_point(self) -> Infeasibility | FeasiblePoint | None:
         """Try the earlier point. An oracle of bare normals needs one to search from."""
         polyhedron, x = self._polyhedron, self._start.point
         if x is not None and any(row.cuts_off(x) for row in polyhedron.known):
@@ -102,28 +102,28 @@ class _Solve:
 
             if x is None or polyhedron.probe(x, False):
                 self._run.emit(PhaseStarted("primal feasibility"))
-                if isinstance(anchor := first_point(polyhedron, self._method), Empty):
+                if isinstance(anchor := first_point(polyhedron, self._method), Infeasibility):
                     return anchor
                 x = anchor.x
             polyhedron.anchor_at(x)
         elif x is None or polyhedron.separate(x):
             return None
         self._goal.offer(x)
-        return Found(x) if self._goal.c is None else None
+        return FeasiblePoint(x) if self._goal.c is None else None
 
     def _resumed(self) -> Outcome | None:
         """The answer, if the start holds it or its rows lead straight to it."""
         polyhedron, goal, ray = self._polyhedron, self._goal, self._start.ray
         improves = ray is not None and dot(goal.c or {}, ray) > 0
         if improves and ray and goal.best and not polyhedron.stop_ray(goal.best, ray):
-            return Endless(goal.best, ray)
+            return UnboundedRay(goal.best, ray)
         if self._closed() or not self._start.rows or self._statement.complete:
             return self._closed()
         relaxed = relax(polyhedron, self._start.rows, goal.c, self._method)
-        if isinstance(relaxed, Empty):
+        if isinstance(relaxed, Infeasibility):
             return relaxed
         self._note(relaxed)
-        if not isinstance(relaxed, Endless) and not self._closed():
+        if not isinstance(relaxed, UnboundedRay) and not self._closed():
             if polyhedron.separate(relaxed.x):
                 return None
             goal.offer(relaxed.x)
@@ -143,13 +143,13 @@ class _Solve:
                 self._note(relaxed)
             except LimitReached as second:
                 limit = second if second.reason == Reason.INTERNAL else limit
-        if answer := relaxed if isinstance(relaxed, Empty) else self._closed():
+        if answer := relaxed if isinstance(relaxed, Infeasibility) else self._closed():
             return checked_result(statement, answer, calls, name)
         result = result_at_limit(limit, calls, name, statement, self._goal.best)
         return result if self._bound is None else with_bound(result, self._bound)
 
     def _note(self, relaxed: Outcome) -> None:
-        if isinstance(relaxed, Best):
+        if isinstance(relaxed, Optimum):
             if not (verdict := check(proof := dual_bound(self._statement, relaxed.weights))):
                 raise refused(verdict.reason)
             self._keep(proof)
@@ -159,9 +159,9 @@ class _Solve:
         self._bound = proof
         self._goal.estimate(self._statement.sign * (proof.value - self._statement.constant))
 
-    def _closed(self) -> Best | None:
+    def _closed(self) -> Optimum | None:
         """The optimum, if the best point attains the bound."""
         x, bound = self._goal.best, self._bound
         if x is None or bound is None or self._statement.value_at(x) != bound.value:
             return None
-        return Best(x, bound.multipliers)
+        return Optimum(x, bound.multipliers)

@@ -18,21 +18,21 @@ W = TypeVar("W")
 
 
 @dataclass(frozen=True)
-class Found:
+class FeasiblePoint:
     """A point of the set."""
 
     x: Vector
 
 
 @dataclass(frozen=True)
-class Empty(Generic[W]):
+class Infeasibility(Generic[W]):
     """The set has no point, as the weighted rows show."""
 
     weights: W
 
 
 @dataclass(frozen=True)
-class Best(Generic[W]):
+class Optimum(Generic[W]):
     """A point of the set, and weighted rows which show that none is better."""
 
     x: Vector
@@ -40,14 +40,16 @@ class Best(Generic[W]):
 
 
 @dataclass(frozen=True)
-class Endless:
+class UnboundedRay:
     """A point of the set, and a direction in which it improves for ever."""
 
     x: Vector
     ray: Vector
 
 
-Outcome: TypeAlias = Found | Empty[Multipliers] | Best[Multipliers] | Endless
+Outcome: TypeAlias = (
+    FeasiblePoint | Infeasibility[Multipliers] | Optimum[Multipliers] | UnboundedRay
+)
 
 
 class Status(StrEnum):

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from farkas.model.events import PhaseStarted, PrecisionRaised
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO
-from farkas.model.outcomes import Empty, Endless
+from farkas.model.outcomes import Infeasibility, UnboundedRay
 from farkas.model.run import Run, tick
 from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import magnitude
@@ -43,7 +43,9 @@ class _Halt(Enum):
 
 
 @isolated
-def boost(form: BoundedForm, places: list[int], run: Run) -> Vertex | Empty[Scaled] | Endless:
+def boost(
+    form: BoundedForm, places: list[int], run: Run
+) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
     """From any basis to an exact answer."""
     run.emit(PhaseStarted("precision boosting"))
     scales, bits = _scales(form), _FIRST_BITS

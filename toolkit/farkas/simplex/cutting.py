@@ -15,7 +15,7 @@ from farkas.floating.threads import ONE_THREAD
 from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, dot
-from farkas.model.outcomes import Best, Empty, Found, Multipliers, Outcome
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Multipliers, Optimum, Outcome
 from farkas.model.row import Row
 from farkas.oracles.polyhedron import Polyhedron
 from farkas.simplex.centres import Centres
@@ -186,29 +186,29 @@ class CuttingLoop:
         """Solve the basis exactly. None if that shows that the loop has more to do."""
         goal, polyhedron, sketch = self._goal, self._polyhedron, self._sketch
         if goal.c is None and goal.best is not None:
-            return Found(goal.best)
+            return FeasiblePoint(goal.best)
         if polyhedron.oracle is None:
             if sketch.on_box(vertex) and sketch.widen():
                 return None
             raise _Lost
         form, proposal, vertex = sketch.exact_start(vertex)
         match finish(form, proposal, self._run):
-            case Empty(duals):
-                return Empty(form.multipliers(duals.divided()))
-            case Best(x, duals):
-                return self._settle(Best(x, form.multipliers(duals.divided())), vertex)
+            case Infeasibility(duals):
+                return Infeasibility(form.multipliers(duals.divided()))
+            case Optimum(x, duals):
+                return self._settle(Optimum(x, form.multipliers(duals.divided())), vertex)
         if not sketch.widen():
             raise _Lost
         return None
 
-    def _settle(self, relaxed: Best[Multipliers], vertex: Doubles) -> Outcome | None:
+    def _settle(self, relaxed: Optimum[Multipliers], vertex: Doubles) -> Outcome | None:
         """The relaxation's optimum is the answer if a feasible point attains it."""
         goal, bound = self._goal, dot(self._sketch.form.c, relaxed.x)
         if goal.best is not None and goal.value == bound:
-            return Best(goal.best, relaxed.weights)
+            return Optimum(goal.best, relaxed.weights)
         if not (rows := self._ask_exactly(relaxed.x, vertex)):
             goal.offer(relaxed.x)
-            return Found(relaxed.x) if goal.c is None else relaxed
+            return FeasiblePoint(relaxed.x) if goal.c is None else relaxed
         self._floats_suffice = False
         self._believe(goal.best)
         if not self._add(rows, vertex):

@@ -4,7 +4,7 @@ from gmpy2 import mpq
 
 from farkas.model.events import BasisChecked, PhaseStarted
 from farkas.model.numbers import ONE, ZERO, Vector, dot
-from farkas.model.outcomes import Best, Empty, Endless
+from farkas.model.outcomes import Infeasibility, Optimum, UnboundedRay
 from farkas.model.run import Run
 from farkas.rational.sparse import primitive
 from farkas.rational.square_systems import Scaled
@@ -28,12 +28,14 @@ _LONG = 64
 
 def finish(
     form: BoundedForm, proposal: Proposal, run: Run
-) -> Best[Scaled] | Empty[Scaled] | Endless:
+) -> Optimum[Scaled] | Infeasibility[Scaled] | UnboundedRay:
     """Prove an answer, with weights on the variables' bounds. The proposal is only a start."""
     return _answer(_last_vertex(form, proposal, run))
 
 
-def finish_unaided(form: BoundedForm, run: Run) -> Best[Scaled] | Empty[Scaled] | Endless | None:
+def finish_unaided(
+    form: BoundedForm, run: Run
+) -> Optimum[Scaled] | Infeasibility[Scaled] | UnboundedRay | None:
     """A tiny LP is solved by exact pivots before HiGHS has loaded. None for any other."""
     if sum(map(len, form.rows)) > _TINY or form.n > _TINY or _has_long_numbers(form):
         return None
@@ -41,15 +43,17 @@ def finish_unaided(form: BoundedForm, run: Run) -> Best[Scaled] | Empty[Scaled] 
     return None if isinstance(outcome, Vertex) and not outcome.optimal else _answer(outcome)
 
 
-def _answer(outcome: Vertex | Empty[Scaled] | Endless) -> Best[Scaled] | Empty[Scaled] | Endless:
+def _answer(
+    outcome: Vertex | Infeasibility[Scaled] | UnboundedRay,
+) -> Optimum[Scaled] | Infeasibility[Scaled] | UnboundedRay:
     if isinstance(outcome, Vertex):
-        return Best(on_columns(outcome.primal, outcome.form.n), outcome.dual)
+        return Optimum(on_columns(outcome.primal, outcome.form.n), outcome.dual)
     return outcome
 
 
 def _last_vertex(
     form: BoundedForm, proposal: Proposal, run: Run
-) -> Vertex | Empty[Scaled] | Endless:
+) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
     guess, vertex = proposal.guess, None
     if _is_compact(form) and _has_long_numbers(form):
         usable = proposal.places if guess == Guess.OPTIMAL else None
@@ -67,11 +71,11 @@ def _last_vertex(
 
     # Two LPs that always have an optimum tell whether this one has.
     if vertex is None or vertex.violations:
-        if isinstance(least := _least_violation(form, run), Empty):
+        if isinstance(least := _least_violation(form, run), Infeasibility):
             return least
         vertex = least
     if not vertex.violations and (ray := _improving_ray(form, run)) is not None:
-        return Endless(on_columns(vertex.primal, form.n), ray)
+        return UnboundedRay(on_columns(vertex.primal, form.n), ray)
     return _to_the_end(vertex, run)
 
 
@@ -88,13 +92,15 @@ def _has_long_numbers(form: BoundedForm) -> bool:
     return 4 * long > len(sample)
 
 
-def _boost(form: BoundedForm, places: list[int], run: Run) -> Vertex | Empty[Scaled] | Endless:
+def _boost(
+    form: BoundedForm, places: list[int], run: Run
+) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
     from farkas.simplex.boosting import boost
 
     return boost(form, places, run)
 
 
-def _to_the_end(vertex: Vertex, run: Run) -> Vertex | Empty[Scaled] | Endless:
+def _to_the_end(vertex: Vertex, run: Run) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
     """Refine while that helps, then pivot: a few times exactly, and else at a rising precision."""
     form, fits = vertex.form, 0 < vertex.form.n * len(vertex.form.rows) <= _LARGEST_TABLEAU
     outcome = pivot(_polish(vertex, run), run, _FEW_PIVOTS if fits else None)
@@ -135,7 +141,7 @@ def _optimum_of(auxiliary: BoundedForm, run: Run) -> Vertex:
     return outcome
 
 
-def _least_violation(form: BoundedForm, run: Run) -> Empty[Scaled] | Vertex:
+def _least_violation(form: BoundedForm, run: Run) -> Infeasibility[Scaled] | Vertex:
     """Let each row be broken at a cost. A positive least cost has duals that prove a conflict."""
     run.emit(PhaseStarted("primal feasibility"))
     n, rows, owners = form.n, list(map(dict, form.rows)), list[int]()
@@ -153,7 +159,7 @@ def _least_violation(form: BoundedForm, run: Run) -> Empty[Scaled] | Vertex:
     if any(n <= v < n + extra for v in vertex.primal.values):
         duals, scale = vertex.dual
         own = {v if v < n else v - extra: y for v, y in duals.items() if not n <= v < n + extra}
-        return Empty(Scaled(own, scale))
+        return Infeasibility(Scaled(own, scale))
     places = vertex.places[:n] + vertex.places[n + extra :]
     for v, place in zip(owners, vertex.places[n:], strict=False):
         if place == Place.BASIC:  # its column is that of the row's activity, up to sign

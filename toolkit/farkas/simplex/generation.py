@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.numbers import ONE, Sparse, Vector, dot
-from farkas.model.outcomes import Best, Empty, Endless, Found, Outcome
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, Outcome, UnboundedRay
 from farkas.model.row import Row
 from farkas.model.store import RowStore
 from farkas.oracles.polyhedron import Polyhedron
@@ -46,22 +46,22 @@ def solve_simplex(polyhedron: Polyhedron, goal: Goal, patience: Patience) -> Out
 def _exactly(polyhedron: Polyhedron, goal: Goal, patience: Patience) -> Outcome | None:
     c, start, stretch = goal.c or {}, goal.best, _FIRST_STRETCH
     relaxation = _Relaxation(polyhedron, c, polyhedron.known, polyhedron.found)
-    while isinstance(solution := relaxation.tighten(patience), Endless):
+    while isinstance(solution := relaxation.tighten(patience), UnboundedRay):
         if start is None and not (rows := polyhedron.ask(solution.x)):
             goal.offer(start := solution.x)
         if start is not None and not (rows := polyhedron.stop_ray(start, solution.ray)):
-            return Endless(start, solution.ray)
+            return UnboundedRay(start, solution.ray)
         # Rays are poor guides to the rows that matter. Vertices within a box are good ones.
         relaxation.add(rows)
         box = _box(start or solution.x, rows, stretch)
         stretch = min(stretch**2, _LONGEST_STRETCH)
         boxed = _Relaxation(polyhedron, c, [*polyhedron.known, *relaxation.added, *box])
-        if isinstance(inside := boxed.tighten(patience), Best) and start is None:
+        if isinstance(inside := boxed.tighten(patience), Optimum) and start is None:
             goal.offer(start := inside.x)
         relaxation.add(boxed.added)
-    if isinstance(solution, Best):
+    if isinstance(solution, Optimum):
         goal.offer(solution.x)
-        return Found(solution.x) if goal.c is None else solution
+        return FeasiblePoint(solution.x) if goal.c is None else solution
     return solution
 
 
@@ -90,24 +90,24 @@ class _Relaxation:
     def add(self, rows: Iterable[Row]) -> None:
         self._form.extend(self.added.add_new(rows))
 
-    def tighten(self, patience: Patience) -> Best | Empty | Endless | None:
+    def tighten(self, patience: Patience) -> Optimum | Infeasibility | UnboundedRay | None:
         """Add rows until the oracle accepts the optimum, or the relaxation has none."""
         while (form := self._form).contradiction is None:
             if not patience.lasts():
                 return None
             match self._solve():
-                case Empty(duals):
-                    return Empty(form.multipliers(duals.divided()))
-                case Endless() as endless:
+                case Infeasibility(duals):
+                    return Infeasibility(form.multipliers(duals.divided()))
+                case UnboundedRay() as endless:
                     return endless
-                case Best(x, duals):
+                case Optimum(x, duals):
                     if not (rows := self._polyhedron.ask(x)):
-                        return Best(x, form.multipliers(duals.divided()))
+                        return Optimum(x, form.multipliers(duals.divided()))
                     self._prune(x)
                     self.add(rows)
-        return Empty(form.contradiction)
+        return Infeasibility(form.contradiction)
 
-    def _solve(self) -> Best[Scaled] | Empty[Scaled] | Endless:
+    def _solve(self) -> Optimum[Scaled] | Infeasibility[Scaled] | UnboundedRay:
         if self._proposer is None:
             if self._polyhedron.oracle is None and (tiny := finish_unaided(self._form, self._run)):
                 return tiny

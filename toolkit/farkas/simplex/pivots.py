@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from farkas.model.events import Pivoted
 from farkas.model.numbers import ONE, ZERO, Sparse
-from farkas.model.outcomes import Empty, Endless
+from farkas.model.outcomes import Infeasibility, UnboundedRay
 from farkas.model.run import Run
 from farkas.rational.sparse import primitive
 from farkas.rational.square_systems import Scaled
@@ -24,7 +24,7 @@ def pivot(
     most: int | None = None,
     first: int | None = None,
     scales: Sequence[mpq] = (),
-) -> Vertex | Empty[Scaled] | Endless:
+) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
     """Pivot until the vertex is optimal or none is, at most `most` times, beginning with `first`.
 
     While bounds are violated, the objective is to lessen the sum of the violations. No step makes
@@ -37,7 +37,7 @@ def pivot(
         signs = {v: sign / scales[v] for v, sign in signs.items()} if scales else signs
         prices = vertex.prices(signs) if signs else vertex.dual
         if not (improving := vertex.improving(prices)):
-            return Empty(_contradiction(prices, signs)) if signs else vertex
+            return Infeasibility(_contradiction(prices, signs)) if signs else vertex
         if done == most:
             break
         _, steepest = max((abs(price), v) for v, price in improving.items())
@@ -46,7 +46,7 @@ def pivot(
         edge = vertex.solution({entering: ONE if improving[entering] > 0 else -ONE})
         if (block := _ratio_test(vertex, edge.values)) is None:
             n = vertex.form.n
-            return Endless(on_columns(vertex.primal, n), primitive(on_columns(edge, n)))
+            return UnboundedRay(on_columns(vertex.primal, n), primitive(on_columns(edge, n)))
         step, leaving, place = block
         places = list(vertex.places)
         places[entering] = Place.BASIC

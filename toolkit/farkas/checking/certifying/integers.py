@@ -11,7 +11,7 @@ from farkas.checking.certifying.review import Grade
 from farkas.checking.certifying.truth import best_within, box_around, radius
 from farkas.formats.answers.solution_parts import Claim
 from farkas.model.numbers import ZERO, Vector, approximately, brief, dot, quoted
-from farkas.model.outcomes import Best, Empty, Endless
+from farkas.model.outcomes import Infeasibility, Optimum, UnboundedRay
 
 _MOST_NOISE = mpq(1, 100)
 """A value further than this from an integer is a fraction, however large it is."""
@@ -22,21 +22,23 @@ class IntegerJudge(Judge):
 
     _subject = "the relaxation"
 
-    def _against(self, truth: Best | Empty | Endless) -> Ruling:
+    def _against(self, truth: Optimum | Infeasibility | UnboundedRay) -> Ruling:
         """A status that the relaxation has and the integer model need not have stays open.
 
         With rational data, an unbounded relaxation leaves the model unbounded or infeasible
         (Meyer, 1974), so no point is optimal.
         """
         claim = self._answer.claim
-        if isinstance(truth, Empty) or self._answer.ray is not None:
+        if isinstance(truth, Infeasibility) or self._answer.ray is not None:
             return super()._against(truth)
-        if claim == Claim.UNBOUNDED and isinstance(truth, Endless):
+        if claim == Claim.UNBOUNDED and isinstance(truth, UnboundedRay):
             if not self._fraction(truth.x, ZERO):
                 return super()._against(truth)
-        elif claim == Claim.INFEASIBLE or (claim == Claim.NO_OPTIMUM and isinstance(truth, Best)):
+        elif claim == Claim.INFEASIBLE or (
+            claim == Claim.NO_OPTIMUM and isinstance(truth, Optimum)
+        ):
             if not self._fraction(truth.x, ZERO):
-                fact = "an integer optimum" if isinstance(truth, Best) else "an integer point"
+                fact = "an integer optimum" if isinstance(truth, Optimum) else "an integer point"
                 message = f"the answer says {claim}, but the relaxation has {fact}"
                 return Ruling(Grade.WRONG, message, truth)
         else:
@@ -44,7 +46,7 @@ class IntegerJudge(Judge):
         message = f"the answer says {claim}, and the relaxation does not tell if an integer point "
         return Ruling(Grade.UNDECIDED, message + "exists", truth)
 
-    def _of_point(self, x: Vector, truth: Best) -> Ruling:
+    def _of_point(self, x: Vector, truth: Optimum) -> Ruling:
         if fault := self._violation(x, self._tolerance):
             return Ruling(Grade.WRONG, fault, truth)
         if fraction := self._fraction(x, self._tolerance):
@@ -62,7 +64,7 @@ class IntegerJudge(Judge):
             return Ruling(Grade.WRONG, fault, truth)
         return self._of_integer(point, point == x, truth)
 
-    def _of_integer(self, point: Vector, as_written: bool, truth: Best) -> Ruling:
+    def _of_integer(self, point: Vector, as_written: bool, truth: Optimum) -> Ruling:
         """The point is feasible and integer. Dual values prove nothing of such a point."""
         value, bound = (self._statement.value_at(each) for each in (point, truth.x))
         which = "the answer" if as_written else f"a point {self._within} of the answer"
@@ -71,14 +73,14 @@ class IntegerJudge(Judge):
             exact = as_written and self._answer.value in (None, value)
             message += "; it is optimal, as the relaxation gives no better"
             grade = Grade.EXACT if exact else Grade.ROUNDED
-            return Ruling(grade, message, Best(point, truth.weights), point)
+            return Ruling(grade, message, Optimum(point, truth.weights), point)
         rest = "its optimality is not proven"
         if not self._fraction(truth.x, ZERO):
             rest = "an integer point attains that, so this one is not optimal"
         message += f"; the relaxation gives {brief(bound)}, and {rest}"
         return Ruling(Grade.FEASIBLE, message, truth, point)
 
-    def _of_fractional(self, x: Vector, truth: Best, fraction: str) -> Ruling:
+    def _of_fractional(self, x: Vector, truth: Optimum, fraction: str) -> Ruling:
         finding = super()._of_point(x, truth)
         if finding.grade == Grade.WRONG:
             return replace(finding, message=f"{fraction}; for the relaxation, {finding.message}")

@@ -12,7 +12,15 @@ from farkas.checking.certifying.truth import best_within, box_around, form_of, r
 from farkas.formats.answers.solution_parts import Claim, ForeignAnswer
 from farkas.lp.result import Result, checked_result, result_at_limit
 from farkas.model.numbers import ZERO, Vector, approximately, dense, dot, quoted
-from farkas.model.outcomes import Best, Empty, Endless, Found, LimitReached, Outcome, Status
+from farkas.model.outcomes import (
+    FeasiblePoint,
+    Infeasibility,
+    LimitReached,
+    Optimum,
+    Outcome,
+    Status,
+    UnboundedRay,
+)
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
 from farkas.simplex.form import Place
@@ -47,8 +55,8 @@ class Judge:
             result = result_at_limit(limit, 0, "simplex")
             return self._review(Grade.UNDECIDED, result.message, result)
         solution = finding.solution
-        if self._lp.objective is None and isinstance(solution, Best):
-            solution = Found(solution.x)
+        if self._lp.objective is None and isinstance(solution, Optimum):
+            solution = FeasiblePoint(solution.x)
         result = checked_result(self._statement, solution, 0, "simplex")
         if result.status == Status.LIMIT:
             return self._review(Grade.UNDECIDED, result.message, result)
@@ -70,32 +78,38 @@ class Judge:
     def _finding(self) -> Ruling:
         lp, form, answer = self._lp, self._form, self._answer
         if answer.ray is not None and (proof := ray_as_written(lp, form, answer.ray)):
-            return Ruling(Grade.EXACT, "the ray proves infeasibility as written", Empty(proof))
+            return Ruling(
+                Grade.EXACT, "the ray proves infeasibility as written", Infeasibility(proof)
+            )
         flaw = self._solve_basis() if answer.x is None and answer.places is not None else None
         truth = true_solution(lp, form, answer.places, self._run)
-        if answer.claim == Claim.NOTHING and isinstance(truth, Best):
+        if answer.claim == Claim.NOTHING and isinstance(truth, Optimum):
             self._answer = replace(self._answer, claim=Claim.OPTIMAL)
         return Ruling(Grade.WRONG, flaw, truth) if flaw else self._against(truth)
 
-    def _against(self, truth: Best | Empty | Endless) -> Ruling:
+    def _against(self, truth: Optimum | Infeasibility | UnboundedRay) -> Ruling:
         lp, answer = self._lp, self._answer
-        status = {Best: "optimal", Empty: "infeasible", Endless: "unbounded"}[type(truth)]
-        fact = f"{self._subject} {'has an optimum' if isinstance(truth, Best) else f'is {status}'}"
+        status = {Optimum: "optimal", Infeasibility: "infeasible", UnboundedRay: "unbounded"}[
+            type(truth)
+        ]
+        fact = (
+            f"{self._subject} {'has an optimum' if isinstance(truth, Optimum) else f'is {status}'}"
+        )
         if answer.claim == Claim.NOTHING:
             kind = "dual values claim" if answer.places is None else "a basis claims"
             self._answer = ForeignAnswer(Claim.NOTHING)  # so its point is held to nothing
             return Ruling(Grade.UNCLAIMED, f"{fact}; {kind} no status", truth)
         if status not in answer.claim.split():
             return Ruling(Grade.WRONG, f"the answer says {answer.claim}, but {fact}", truth)
-        if isinstance(truth, Best) and answer.x is not None:
+        if isinstance(truth, Optimum) and answer.x is not None:
             return self._of_point(answer.x, truth)
-        if isinstance(truth, Best) and answer.y is not None:
+        if isinstance(truth, Optimum) and answer.y is not None:
             return self._of_duals(answer.y, truth)
         if answer.ray is None:
             return Ruling(Grade.EXACT, f"{fact}, as the answer says", truth)
         if proof := ray_nearby(lp, answer.ray, self._tolerance, self._run):
             message = f"an exact Farkas ray lies {self._within} of the answer"
-            return Ruling(Grade.ROUNDED, message, Empty(proof))
+            return Ruling(Grade.ROUNDED, message, Infeasibility(proof))
         message = f"{fact}, but no Farkas ray lies {self._within} of the answer"
         return Ruling(Grade.WRONG, message, truth)
 
@@ -127,7 +141,7 @@ class Judge:
                 box[v] = at, at
         return best_within(form, box, self._run)
 
-    def _of_duals(self, y: Vector, truth: Best) -> Ruling:
+    def _of_duals(self, y: Vector, truth: Optimum) -> Ruling:
         """The answer has no point. Optimal dual values fit every optimal point, so ours serves."""
         lp, form, tolerance = self._lp, self._form, self._tolerance
         what = f"dual values of {self._subject}"
@@ -142,9 +156,9 @@ class Judge:
             message = f"feasible {what} {self._within} of the answer miss the optimum by only "
             return Ruling(Grade.NEAR, message + approximately(gap, 6), truth)
         message = f"optimal {what} lie {self._within} of the answer"
-        return Ruling(Grade.ROUNDED, message, Best(truth.x, proof))
+        return Ruling(Grade.ROUNDED, message, Optimum(truth.x, proof))
 
-    def _of_point(self, x: Vector, truth: Best) -> Ruling:
+    def _of_point(self, x: Vector, truth: Optimum) -> Ruling:
         """The LP has an optimum, and the answer says that x is one."""
         form, tolerance = self._form, self._tolerance
         if fault := self._point_fault(x, truth, tolerance):
@@ -163,7 +177,7 @@ class Judge:
         if (gap := optimum - dot(form.c, nearby)) > tolerance * abs(optimum):
             return Ruling(Grade.WRONG, self._shortfall(x, truth), truth)
         if not gap:  # optimal multipliers fit every optimal point
-            truth = Best(nearby, truth.weights)
+            truth = Optimum(nearby, truth.weights)
         if fault := self._other_fault(nearby, truth, tolerance):
             return Ruling(Grade.WRONG, fault, truth)
         if gap:
@@ -173,7 +187,7 @@ class Judge:
             return Ruling(Grade.EXACT, "the answer is optimal as written", truth)
         return Ruling(Grade.ROUNDED, f"an exact optimum lies {self._within} of the answer", truth)
 
-    def _point_fault(self, x: Vector, truth: Best, tolerance: mpq) -> str | None:
+    def _point_fault(self, x: Vector, truth: Optimum, tolerance: mpq) -> str | None:
         c = self._form.c
         if fault := self._violation(x, tolerance):
             return fault
@@ -201,14 +215,14 @@ class Judge:
                 return f"{fault}, as if the objective's constant were {change}"
         return fault
 
-    def _shortfall(self, x: Vector, truth: Best) -> str:
+    def _shortfall(self, x: Vector, truth: Optimum) -> str:
         value, optimum = (self._statement.value_at(each) for each in (x, truth.x))
         return (
             f"the point is not optimal: its objective is {approximately(value)}, "
             f"which is {approximately(abs(optimum - value), 6)} from the optimum"
         )
 
-    def _other_fault(self, x: Vector, truth: Best, tolerance: mpq) -> str | None:
+    def _other_fault(self, x: Vector, truth: Optimum, tolerance: mpq) -> str | None:
         """A fault in the stated objective value or in the dual values; x is feasible."""
         y, optimum = self._answer.y, self._statement.value_at(truth.x)
         if fault := self._misstated(optimum, "the optimum", radius(optimum, tolerance)):

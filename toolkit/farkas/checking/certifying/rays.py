@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from farkas.checking.certifying.faults import held_by, orientations, prices_of
 from farkas.checking.certifying.truth import multipliers, radius
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector
-from farkas.model.outcomes import Best, Multipliers
+from farkas.model.outcomes import Multipliers, Optimum
 from farkas.model.program import LinearProgram, Side
 from farkas.model.run import Run
 from farkas.simplex.finisher import finish
@@ -71,6 +71,6 @@ def _cheapest(
     upper = [None] * len(sides) + costs + [value + radius(value, tolerance) for value in y]
     form = BoundedForm(len(sides), gain, lower, upper, sums)
     outcome = finish(form, Proposer(form, run).propose(), run)
-    if not isinstance(outcome, Best):
+    if not isinstance(outcome, Optimum):
         return None
     return tuple((side.row, value) for side, value in zip(sides, outcome.x, strict=True) if value)

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector
-from farkas.model.outcomes import Best, Empty, Endless, Multipliers
+from farkas.model.outcomes import Infeasibility, Multipliers, Optimum, UnboundedRay
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
 from farkas.rational.sparse import scaled
@@ -42,19 +42,19 @@ def multipliers(lp: LinearProgram, prices: Sparse) -> Multipliers:
 
 def true_solution(
     lp: LinearProgram, form: BoundedForm, start: Sequence[int] | None, run: Run
-) -> Best | Empty | Endless:
+) -> Optimum | Infeasibility | UnboundedRay:
     """Solve exactly, from the answer's basis if it has one."""
     if (v := _crossed(form)) is not None:
-        return Empty(multipliers(lp, {v: ONE}) + multipliers(lp, {v: -ONE}))
+        return Infeasibility(multipliers(lp, {v: ONE}) + multipliers(lp, {v: -ONE}))
     proposal = (
         Proposer(form, run).propose() if start is None else Proposal(Guess.OPTIMAL, list(start))
     )
     match finish(form, proposal, run):
-        case Empty(duals):
-            return Empty(multipliers(lp, duals.divided()))
-        case Best(x, duals):
-            return Best(x, multipliers(lp, duals.divided()))
-        case Endless() as endless:
+        case Infeasibility(duals):
+            return Infeasibility(multipliers(lp, duals.divided()))
+        case Optimum(x, duals):
+            return Optimum(x, multipliers(lp, duals.divided()))
+        case UnboundedRay() as endless:
             return endless
 
 
@@ -78,7 +78,7 @@ def best_within(form: BoundedForm, box: Box, run: Run) -> Vector | None:
     if _crossed(cut) is not None:
         return None
     outcome = finish(cut, Proposer(cut, run).propose(), run)
-    return outcome.x if isinstance(outcome, Best) else None
+    return outcome.x if isinstance(outcome, Optimum) else None
 
 
 def _crossed(form: BoundedForm) -> int | None:

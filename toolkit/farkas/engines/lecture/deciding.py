@@ -7,7 +7,7 @@ from farkas.engines.lecture.ellipsoid import ellipsoid_method
 from farkas.engines.lecture.rounding import round_to_face
 from farkas.model.events import EllipsoidRunEnded
 from farkas.model.numbers import Sparse
-from farkas.model.outcomes import Empty, Found, refused
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, refused
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.rational.echelon import Echelon
@@ -15,12 +15,18 @@ from farkas.rational.echelon import Echelon
 CONTRADICTION = "two runs of the ellipsoid method contradict each other"
 
 
-def decide(n: int, rows: Sequence[Row], run: Run) -> Found | Empty[frozenset[int]]:
+def decide(n: int, rows: Sequence[Row], run: Run) -> FeasiblePoint | Infeasibility[frozenset[int]]:
     """A point of P, or rows that have none in common."""
     bounds = bounds_of(n, rows)
     outcome = ellipsoid_method(perturbed(rows, bounds), bounds, run)
-    run.emit(EllipsoidRunEnded(tuple(rows), outcome.x if isinstance(outcome, Found) else None))
-    return Found(round_to_face(rows, outcome.x)) if isinstance(outcome, Found) else outcome
+    run.emit(
+        EllipsoidRunEnded(tuple(rows), outcome.x if isinstance(outcome, FeasiblePoint) else None)
+    )
+    return (
+        FeasiblePoint(round_to_face(rows, outcome.x))
+        if isinstance(outcome, FeasiblePoint)
+        else outcome
+    )
 
 
 def farkas_weights(n: int, rows: Sequence[Row], clash: frozenset[int], run: Run) -> Sparse:
@@ -33,7 +39,7 @@ def farkas_weights(n: int, rows: Sequence[Row], clash: frozenset[int], run: Run)
     for i in sorted(clash):
         if i in clash:
             others = sorted(clash - {i})
-            if isinstance(outcome := decide(n, [rows[k] for k in others], run), Empty):
+            if isinstance(outcome := decide(n, [rows[k] for k in others], run), Infeasibility):
                 clash = frozenset(others[k] for k in outcome.weights)
     echelon = Echelon({i: rows[i].terms for i in clash})
     if not echelon.dependent:

@@ -11,18 +11,18 @@ from farkas.engines.lecture.bounds import SLACK_BITS, Bounds
 from farkas.model.events import EllipsoidCut
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Sparse, Vector, over_common_denominator
-from farkas.model.outcomes import Empty, Found
+from farkas.model.outcomes import FeasiblePoint, Infeasibility
 from farkas.model.row import Row
 from farkas.model.run import Run, tick
 
 
 def ellipsoid_method(
     rows: Sequence[Row], bounds: Bounds, run: Run | None = None
-) -> Found | Empty[frozenset[int]]:
+) -> FeasiblePoint | Infeasibility[frozenset[int]]:
     """The lecture's Algorithm 1 on the rows of P_λ. Each centre is tested exactly.
 
     Every step shrinks the volume by a known factor, so counting steps stands for testing det Q.
-    `Empty` names the rows that leave no room for a ball of radius r within B(0, R).
+    `Infeasibility` names the rows that leave no room for a ball of radius r within B(0, R).
     """
     ellipsoid, used, run = _Ellipsoid.ball(bounds), set(), run or Run()
     for step in range(bounds.steps):
@@ -31,16 +31,16 @@ def ellipsoid_method(
         numerators, denominator = over_common_denominator(centre)
         i = next((i for i, row in enumerate(rows) if row.cuts_off(numerators, denominator)), None)
         if i is None:
-            return Found(centre)
+            return FeasiblePoint(centre)
         if not rows[i].terms:  # 0 ≤ b < 0 has no direction to cut in
-            return Empty(frozenset([i]))
+            return Infeasibility(frozenset([i]))
         used.add(i)
         smaller = ellipsoid.cut(rows[i].terms)
         if run.listener:
             old, new = (tuple(map(_exact, each.Q)) for each in (ellipsoid, smaller))
             run.emit(EllipsoidCut(step, centre, old, rows[i], _exact(smaller.centre), new))
         ellipsoid = smaller
-    return Empty(frozenset(used))
+    return Infeasibility(frozenset(used))
 
 
 @dataclass(frozen=True)

@@ -12,14 +12,14 @@ from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dot
 from farkas.model.outcomes import (
-    Best,
-    Empty,
-    Endless,
-    Found,
+    FeasiblePoint,
+    Infeasibility,
     LimitReached,
     Multipliers,
+    Optimum,
     Outcome,
     Reason,
+    UnboundedRay,
     refused,
 )
 from farkas.model.row import Row
@@ -52,21 +52,21 @@ class Reduction:
         _refuse_if_too_large(bounds_of(self.n, hardest), hardest)
         self.run.emit(PhaseStarted("feasibility"))
         first = decide(self.n, self.rows, self.run)
-        if isinstance(first, Empty):
+        if isinstance(first, Infeasibility):
             self.run.emit(PhaseStarted("multipliers"))
-            return Empty(
+            return Infeasibility(
                 self._on_given_rows(farkas_weights(self.n, self.rows, first.weights, self.run))
             )
         self.goal.offer(first.x)
         if not self.c:
-            return first if self.goal.c is None else Best(first.x, ())
+            return first if self.goal.c is None else Optimum(first.x, ())
         self.run.emit(PhaseStarted("boundedness"))
-        if isinstance(self._reach(self.beyond), Found):
-            return Endless(first.x, self._ray())
+        if isinstance(self._reach(self.beyond), FeasiblePoint):
+            return UnboundedRay(first.x, self._ray())
         self.run.emit(PhaseStarted("bisection"))
         x = self._bisect(first.x)
         self.run.emit(PhaseStarted("multipliers"))
-        return Best(x, self._multipliers(x))
+        return Optimum(x, self._multipliers(x))
 
     def _bisect(self, x: Vector) -> Vector:
         """Halve the levels between the vertex x and one out of reach, until none is above x."""
@@ -82,13 +82,13 @@ class Reduction:
 
     def _vertex_from(self, level: mpz) -> Vector | None:
         """A point of a minimal face of P at this level or above, if P reaches the level."""
-        if isinstance(outcome := self._reach(level), Empty):
+        if isinstance(outcome := self._reach(level), Infeasibility):
             return None
         x = round_to_face(self.rows, outcome.x, self.c)
         self.goal.offer(x)
         return x
 
-    def _reach(self, level: mpz) -> Found | Empty[frozenset[int]]:
+    def _reach(self, level: mpz) -> FeasiblePoint | Infeasibility[frozenset[int]]:
         return decide(self.n, [*self.rows, self._at_least(level)], self.run)
 
     def _level(self, x: Vector) -> mpz:
@@ -105,7 +105,9 @@ class Reduction:
         return [*cone, Row.from_terms(scaled(self.c, -ONE), -ONE, "objective")]
 
     def _ray(self) -> Vector:
-        if isinstance(outcome := decide(self.n, self._improving(self.rows), self.run), Empty):
+        if isinstance(
+            outcome := decide(self.n, self._improving(self.rows), self.run), Infeasibility
+        ):
             raise refused(CONTRADICTION)
         return outcome.x
 
@@ -113,7 +115,7 @@ class Reduction:
         """No direction improves on an optimum, and the proof of that writes c in its tight rows."""
         tight = [i for i, row in enumerate(self.rows) if dot(row.terms, x) == row.b]
         system = self._improving([self.rows[i] for i in tight])
-        if isinstance(outcome := decide(self.n, system, self.run), Found):
+        if isinstance(outcome := decide(self.n, system, self.run), FeasiblePoint):
             raise refused(CONTRADICTION)
         weights = farkas_weights(self.n, system, outcome.weights, self.run)
         if not (scale := weights.pop(len(tight), ZERO) * self.c_factor):

@@ -1,0 +1,77 @@
+"""The options of a solve. Every solver takes those that make sense for it, under these names."""
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from farkas.model.events import Callback
+from farkas.model.run import Run
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to solve, as opposed to what. The code that uses an option checks its value.
+
+    Parameters
+    ----------
+    method : str
+        "auto", "simplex", "conic", or "paper" for the conic method with the paper's constants.
+    engine : str or Engine
+        The conic method's cutting-plane engine, by name or as your own function.
+    time_limit : float
+        Seconds, after which the status is `limit`.
+    callback : callable
+        Called with each event of the run; see `farkas.events`.
+    max_calls : int
+        The most oracle calls, after which the status is `limit`.
+    gap : number
+        Stop once the proven bounds are at most gap·max(1, |value|) apart.
+    start : Result, Certificate, path or iterable of Row
+        An earlier run, or rows, to go on from. Its rows are taken to be valid.
+    numbers : str
+        "mpq"; or "fraction", with which the oracle gets `Fraction`; or "integer", with which it is
+        called as `oracle(p, q)` for the point p/q. The last two give results as `Fraction`.
+    progress : bool
+        Whether to show a line of progress. None shows it on a terminal or in a notebook, after a
+        second.
+    floats : str
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
+    """
+
+    method: str = "auto"
+    engine: Any = None
+    time_limit: float | None = None
+    callback: Callback | None = None
+    max_calls: int | None = None
+    gap: Any = None
+    start: Any = None
+    numbers: str = "mpq"
+    progress: bool | None = None
+    floats: Any = "decimal"
+
+    def new_run(self) -> Run:
+        """A run under these limits. Its clock starts now."""
+        return Run(self.time_limit, self.callback, self.max_calls)
+
+
+def documents_options(function: _Function) -> _Function:
+    """Add to a docstring's Parameters the description of each option that it leaves out."""
+    if function.__doc__ is not None:  # it is None under python -OO
+        before, heading, rest = inspect.cleandoc(function.__doc__).partition(_PARAMETERS)
+        own, _, after = rest.partition("\n\n")
+        entries = _entries(inspect.getdoc(Options) or "") | _entries(own)
+        listed = [entries[name] for name in inspect.signature(function).parameters]
+        function.__doc__ = before + heading + "\n".join(listed) + "\n\n" + after
+    return function
+
+
+_PARAMETERS = "Parameters\n----------\n"
+
+
+def _entries(text: str) -> dict[str, str]:
+    return {found[1]: found[0] for found in re.finditer(r"(?m)^\**(\w+) : .*(?:\n    .*)+", text)}
