@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from queue import Infeasibility, SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
 from farkas.model.run import tick
@@ -111,7 +111,7 @@ def await_any(
     for job in jobs:
         job._waiters.append(ended)
     while not any(job.done for job in jobs):
-        with suppress(Infeasibility):
+        with suppress(Empty):
             ended.get(timeout=_GLANCE)
             break
         glance()
