@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from farkas.certificates.proofs import Certificate
-from farkas.model.display import Abridged, ShownWithProof
 from farkas.model.numbers import Vector
 from farkas.model.outcomes import Reason, Status
 from farkas.model.row import Row
+from farkas.results import SolverResult
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Bracket(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ConvexResult(Abridged, ShownWithProof):
+class ConvexResult(SolverResult):
     """lower ≤ optimum ≤ upper. A bound that the run did not reach is None.
 
     `status` is `optimal` if upper − lower ≤ gap, `infeasible` if the set has no point within the

@@ -40,7 +40,7 @@ class AffineHull:
     def __init__(self, n: int, equations: Sequence[Row]) -> None:
         self.equations = equations
         units = [unit_row(row, n) for row in equations]
-        self.E = np.array([a for a, _, _ in units]).reshape(-1, n)
+        self.E = np.array([a for a, _, _ in units]).reshape(len(units), n)
         self.e = np.array([b for _, b, _ in units])
         self.factors = [factor for _, _, factor in units]
         self.n, self.origin, self._inverse = n, np.zeros(n), np.zeros((n, 0))

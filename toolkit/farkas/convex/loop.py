@@ -8,6 +8,7 @@ import numpy as np
 
 from farkas.certificates.checker import check
 from farkas.certificates.proofs import Certificate, Interval
+from farkas.certificates.verdict import Verdict
 from farkas.convex.answers import Bracket, ConvexResult
 from farkas.convex.asking import Inquiry
 from farkas.convex.cut_loop import CutLoop
@@ -23,8 +24,9 @@ from farkas.model.errors import InputError
 from farkas.model.events import ConvexRound
 from farkas.model.isolation import isolated
 from farkas.model.numbers import approximately
-from farkas.model.outcomes import LimitReached, Reason, Status, refused
+from farkas.model.outcomes import LimitReached, Reason, Status
 from farkas.model.run import Run, tick
+from farkas.results import checked_result
 
 REPEATS = 50
 """A rule that proposes the same point so many times in a row has stalled."""
@@ -35,13 +37,15 @@ BEYOND = 1 + 1e-3
 
 
 @isolated
-def solve(task: Task, method: Any, run: Run) -> ConvexResult:
-    """Run a method, given by its name or as a rule's class."""
+def solve(
+    task: Task, method: Any, run: Run, checker: Callable[[Certificate], Verdict] = check
+) -> ConvexResult:
+    """Run a method, given by its name or as a rule's class. `checker` judges the certificate."""
     rule = rule_named(method)
     name = method if isinstance(method, str) else getattr(method, "__name__", "custom")
     with run, ExitStack() as one_thread:
         one_thread.enter_context(Arithmetic().active())
-        loop = _Loop(Inquiry(task, run, one_thread), name)
+        loop = _Loop(Inquiry(task, run, one_thread), name, checker)
         try:
             return loop.close_gap(rule)
         except LimitReached as limit:
@@ -49,9 +53,11 @@ def solve(task: Task, method: Any, run: Run) -> ConvexResult:
 
 
 class _Loop:
-    def __init__(self, inquiry: Inquiry, method: str) -> None:
+    def __init__(
+        self, inquiry: Inquiry, method: str, checker: Callable[[Certificate], Verdict]
+    ) -> None:
         self.inquiry, self.task, self.model = inquiry, inquiry.task, inquiry.model
-        self.method, self.run = method, inquiry.run
+        self.method, self.run, self.checker = method, inquiry.run, checker
         self.relaxation = Relaxation(self.model)
         self.history = [self._bounds()] * self.run.calls
         self._last: Doubles | None = None
@@ -188,20 +194,25 @@ class _Loop:
         return lower is not None and upper is not None and upper - lower <= self.task.gap
 
     def result(self, proof: Certificate, limit: LimitReached | None = None) -> ConvexResult:
-        """Nothing is reported that the checker has not passed."""
-        run = self.method, tuple(self.history), self.task.maximize
-        calls = self.run.calls
-        if not (verdict := check(proof)):
-            limit = refused(verdict.reason)
-            return ConvexResult(
-                Status.LIMIT, None, None, None, None, calls, str(limit), *run, reason=limit.reason
-            )
-        if not isinstance(proof, Interval):
-            message = f"{verdict.proved}: it is empty, unless the radius is too small"
-            return ConvexResult(Status.INFEASIBLE, None, None, None, proof, calls, message, *run)
-        ends = proof.lower, proof.upper, proof.point
-        if limit is None or self._within_gap(proof):
-            message = "the bounds are within the gap"
-            return ConvexResult(Status.OPTIMAL, *ends, proof, calls, message, *run)
-        message, reason = str(limit), limit.reason
-        return ConvexResult(Status.LIMIT, *ends, proof, calls, message, *run, reason=reason)
+        """Bounds within the gap are optimal, even if a limit stopped the run."""
+        proven = dict.fromkeys(("lower", "upper", "x"))
+        if isinstance(proof, Interval):
+            proven = {"lower": proof.lower, "upper": proof.upper, "x": proof.point}
+            limit = None if self._within_gap(proof) else limit
+            status, message = Status.OPTIMAL, str(limit or "the bounds are within the gap")
+        else:
+            status = Status.INFEASIBLE
+            message = f"{check(proof).proved}: it is empty, unless the radius is too small"
+        return checked_result(
+            ConvexResult,
+            proof,
+            limit,
+            proven=proven,
+            checker=self.checker,
+            status=status,
+            message=message,
+            oracle_calls=self.run.calls,
+            method=self.method,
+            history=tuple(self.history),
+            maximize=self.task.maximize,
+        )

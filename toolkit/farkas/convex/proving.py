@@ -1,5 +1,7 @@
 """From the floats of a run to a certificate. Any weights give a true bound, so none is trusted."""
 
+from dataclasses import replace
+
 import numpy as np
 from gmpy2 import isqrt, mpq
 
@@ -60,9 +62,8 @@ def _statement(inquiry: Inquiry, multipliers: Multipliers) -> Statement:
     task = inquiry.task
     rows = {id(row): row for row in (*task.known, *(row for row, _ in multipliers))}
     objective = None if callable(task.objective) else sparse(task.objective)
-    return Statement(
-        task.n, tuple(rows.values()), False, objective, task.maximize, task.constant, kind=task.kind
-    )
+    statement = Statement(task.n, tuple(rows.values()), False, objective, task.maximize)
+    return replace(statement, constant=task.constant, names=task.names, kind=task.kind)
 
 
 def _tangents(inquiry: Inquiry, weights: Weights) -> tuple[Tangent, ...]:

@@ -34,6 +34,8 @@ class Task:
     polish: Callable[[Doubles], Vector | None] | None = None
     """For a built-in problem: an exactly feasible point close to the best one, or None."""
     kind: str | None = None
+    names: tuple[str, ...] | None = None
+    """The kind of a built-in problem and the names of its variables, for the statement."""
 
     @property
     def sign(self) -> int:
