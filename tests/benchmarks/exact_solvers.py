@@ -4,7 +4,7 @@ Each figure is a whole process on one unpacked file, reading and verification in
 120 s. A peer that reaches the cap counts with the cap; an LP that it refuses is left out of the
 summary. Every answer of farkas is compared with the reference.
 
-Usage: exact_solvers.py [--peer soplex|esolver|sympy] [SET or NAME...]
+Usage: exact_solvers.py [--peer soplex|esolver|sympy] [--plot FILE] [SET or NAME...]
 
 The sets are netlib, infeas and large; the default is the first two.
 """
@@ -25,6 +25,7 @@ from measuring import FARKAS, instances, measure
 SETS = ["netlib", "infeas", "large"]
 UNPACK = {".gz": gzip.decompress, ".bz2": bz2.decompress}
 SHIFT = 1
+LABELLED = 3  # The plot names this many LPs, those on which the peer is slowest.
 PEERS = {
     # The settings that SoPlex's manual gives for exact solving.
     "soplex": [
@@ -97,7 +98,26 @@ def summarise(times, peer):
     )
 
 
-def beside_peer(lps, peer):
+def plot(times, peer, path):
+    """One point for each LP, on logarithmic axes. Below the diagonal, farkas is faster."""
+    from matplotlib.figure import Figure  # late: a child's peak memory counts its parent's
+
+    ours, theirs = zip(*times.values(), strict=True)
+    figure = Figure(figsize=(6.4, 3.8), layout="constrained")
+    axes = figure.subplots()
+    axes.loglog(theirs, ours, "o", alpha=0.6, label=f"{len(times)} LPs")
+    ends = min(ours) / 2, max(ours) * 2
+    axes.loglog(ends, ends, color="grey", label="equal times; below it, farkas is faster")
+    for name in sorted(times, key=lambda name: times[name][1])[-LABELLED:]:
+        label = f"{name}, capped" if times[name][1] >= CAP else name
+        place = {"xytext": (8, -14), "textcoords": "offset points", "ha": "right"}
+        axes.annotate(label, times[name][::-1], fontsize="small", **place)
+    axes.set(xlabel=f"{peer}, seconds", ylabel="farkas, seconds")
+    axes.legend(loc="upper left")
+    figure.savefig(path, dpi=110)
+
+
+def beside_peer(lps, peer, picture):
     measure([sys.executable, "-c", COMPILE])
     print(f"| LP | farkas, s | MB | {peer}, s | MB | ratio |\n|---|" + "--:|" * 5)
     times = {}
@@ -111,6 +131,8 @@ def beside_peer(lps, peer):
         print(f"| {lp['name']} | {cells(ours)} | {rest} |", flush=True)
     if times:
         summarise(times, peer)
+        if picture:
+            plot(times, peer, picture)
 
 
 def beside_sympy(lps):
@@ -125,13 +147,14 @@ def beside_sympy(lps):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--peer", choices=[*PEERS, "sympy"], default="soplex")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the times in this file")
     parser.add_argument("names", nargs="*", default=SETS[:2], metavar="SET or NAME")
     given = parser.parse_args()
     lps = [lp for lp in instances(*SETS) if {lp["name"], lp["set"]} & set(given.names)]
     if given.peer == "sympy":
         beside_sympy(lps)
     else:
-        beside_peer(lps, given.peer)
+        beside_peer(lps, given.peer, given.plot)
 
 
 if __name__ == "__main__":
