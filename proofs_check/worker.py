@@ -192,7 +192,7 @@ def _messages(pipe: IO[bytes]) -> Iterator[Any]:
             os.killpg(os.getpid(), signal.SIGKILL)
 
     threading.Thread(target=listen, daemon=True).start()
-    with contextlib.suppress(queue.Infeasibility):
+    with contextlib.suppress(queue.Empty):
         while True:
             yield inbox.get(timeout=IDLE_SECONDS)
     signal.raise_signal(signal.SIGKILL)
