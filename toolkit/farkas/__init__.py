@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from farkas.interfaces.strict import strictly_feasible
     from farkas.interfaces.sympy_call import SymbolicResult, solve_symbolic
     from farkas.lp.calls import feasible, maximize, minimize
+    from farkas.lp.oracle_program import OracleProgram
     from farkas.lp.result import Result
     from farkas.model import events
     from farkas.model.errors import FarkasError, FarkasWarning, InputError, OracleError
@@ -62,6 +63,7 @@ __all__ = [
     "MasterColumn",
     "MasterResult",
     "OracleError",
+    "OracleProgram",
     "Reason",
     "Result",
     "Review",
@@ -119,6 +121,7 @@ _HOMES = {name: name for name in _MODULES.split()} | {
     "interfaces.strict": "strictly_feasible",
     "interfaces.sympy_call": "SymbolicResult solve_symbolic",
     "lp.calls": "feasible maximize minimize",
+    "lp.oracle_program": "OracleProgram",
     "lp.result": "Result",
     "model.errors": "FarkasError FarkasWarning InputError OracleError",
     "model.events": "events",

@@ -1,4 +1,4 @@
-"""Queries and results in Python's own numbers, for code that `mpq` surprises."""
+"""Queries and results in Python's own numbers, for users' code that cannot take `mpq`."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -18,6 +18,18 @@ def check_number_type(numbers: object) -> None:
         raise InputError(f"numbers must be 'mpq', 'fraction' or 'integer', not {quoted(numbers)}")
 
 
+def in_fractions(value: Any) -> Any:
+    """A copy with `Fraction` for each `mpq`, also inside tuples and dictionaries."""
+    match value:
+        case mpq():
+            return as_fraction(value)
+        case tuple():
+            return tuple(map(in_fractions, value))
+        case dict():
+            return {key: in_fractions(entry) for key, entry in value.items()}
+    return value
+
+
 def as_fraction(value: mpq) -> Fraction:
     """`Fraction(value)` would keep gmpy2's integers inside, and fail in later arithmetic."""
     return Fraction(int(value.numerator), int(value.denominator))
@@ -29,7 +41,7 @@ def as_integers(x: Vector) -> tuple[tuple[int, ...], int]:
     return tuple(map(int, numerators)), int(denominator)
 
 
-def taking(numbers: NumberType, function: Callable[..., Any] | None) -> Callable[..., Any] | None:
+def on_mpq(numbers: str, function: Callable[..., Any] | None) -> Callable[..., Any] | None:
     """A user's function on these numbers, as a function of a vector of `mpq`."""
     if function is None or numbers == "mpq":
         return function

@@ -1,10 +1,12 @@
-"""What a solver returns, and the way there from an outcome: a certificate that was checked."""
+"""The result of an LP, and the way to it from a method's outcome."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
+from farkas import results
 from farkas.certificates.checker import check
 from farkas.certificates.proofs import (
     Certificate,
@@ -15,9 +17,9 @@ from farkas.certificates.proofs import (
     Statement,
     Unbounded,
 )
+from farkas.certificates.verdict import FOR_ROUNDED, Verdict
 from farkas.lp.by_name import ByName
-from farkas.lp.number_types import as_integers
-from farkas.model.display import Abridged, ShownWithProof
+from farkas.lp.number_types import as_integers, in_fractions
 from farkas.model.numbers import ZERO, Vector, brief, exact_vector
 from farkas.model.outcomes import (
     FeasiblePoint,
@@ -29,17 +31,17 @@ from farkas.model.outcomes import (
     Reason,
     Status,
     UnboundedRay,
-    refused,
 )
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row
+from farkas.results import SolverResult
 
 if TYPE_CHECKING:
     from farkas.formats.models.libraries.translation import Naming
 
 
 @dataclass(frozen=True)
-class Result(Abridged, ShownWithProof, ByName):
+class Result(SolverResult, ByName):
     """The answer of a run. A field that does not apply is None.
 
     At a limit, `x` is the best feasible point found, if any, and `certificate` proves that it
@@ -72,8 +74,10 @@ class Result(Abridged, ShownWithProof, ByName):
         The oracle's rows that the run kept, with those that it was started with.
     n : int or None
         The number of variables.
-    source : LinearProgram or Naming or None
+    source : LinearProgram, Naming, Statement or None
         Where the names of `values` and `multipliers` come from.
+    numbers : str
+        The run's option `numbers`. Unless it is "mpq", this result's numbers are `Fraction`.
     """
 
     status: Status
@@ -88,9 +92,10 @@ class Result(Abridged, ShownWithProof, ByName):
     bound_certificate: Certificate | None = field(default=None, kw_only=True, repr=False)
     rows: tuple[Row, ...] = field(default=(), kw_only=True, repr=False)
     n: int | None = field(default=None, kw_only=True, repr=False)
-    source: "LinearProgram | Naming | None" = field(
+    source: "LinearProgram | Naming | Statement | None" = field(
         default=None, kw_only=True, repr=False, compare=False
     )
+    numbers: str = field(default="mpq", kw_only=True, repr=False, compare=False)
 
     def as_integers(self) -> tuple[tuple[int, ...], int] | None:
         """Python's integers p and q > 0 with x = p/q; None if there is no x.
@@ -109,20 +114,94 @@ class Result(Abridged, ShownWithProof, ByName):
         return None if self.x is None else as_integers(exact_vector(self.x, "x"))
 
 
+@dataclass(frozen=True)
+class Proposal:
+    """What a run found, before the checker has seen its certificate.
+
+    With a `limit`, the outcome is the best feasible point if there is one, and `bound` the best
+    dual bound.
+    """
+
+    statement: Statement
+    outcome: Outcome | None
+    method: str
+    calls: int = 0
+    limit: LimitReached | None = None
+    bound: DualBound | None = None
+    rows: tuple[Row, ...] = ()
+    """The oracle's rows that the run kept."""
+
+    def certificate(self) -> Certificate | None:
+        """The outcome as a claim about the statement."""
+        statement = self.statement
+        match self.outcome:
+            case FeasiblePoint(x):
+                return Feasible(_with_rows_of(statement, ()), x)
+            case Infeasibility(y):
+                return Infeasible(_with_rows_of(statement, y), y)
+            case Optimum(x, y):
+                return Optimal(_with_rows_of(statement, y), statement.value_at(x), x, y)
+            case UnboundedRay(x, ray):
+                return Unbounded(_with_rows_of(statement, ()), x, ray)
+        return None
+
+    def marked_rounded(self) -> "Proposal":
+        """The same proposal, about data in which floats were rounded."""
+        statement = replace(self.statement, rounded=True)
+        bound = self.bound and dual_bound(statement, self.bound.multipliers)
+        return replace(self, statement=statement, bound=bound)
+
+    def checked(self, checker: Callable[[Certificate], Verdict] = check) -> Result:
+        """The result. A bound at a limit is left out unless `checker` accepts it."""
+        certificate = self.certificate()
+        bound = self.bound if self.bound and checker(self.bound) else None
+        if isinstance(certificate, Optimal):
+            bound = DualBound(certificate.statement, certificate.value, certificate.multipliers)
+        proven = {
+            "value": getattr(certificate, "value", None),
+            "x": getattr(certificate, "point", None),
+            "bound": bound and bound.value,
+            "bound_certificate": bound,
+        }
+        result = results.checked_result(
+            Result,
+            certificate,
+            self.limit,
+            proven=proven,
+            checker=checker,
+            message=self.limit and self._message_at_limit(bound),
+            oracle_calls=self.calls,
+            method=self.method,
+            rows=self.rows,
+            n=self.statement.n,
+        )
+        if result.certificate and result.certificate.statement.inherited:
+            return replace(result, message=f"{result.message}, if the rows from start are valid")
+        return result
+
+    def _message_at_limit(self, bound: DualBound | None) -> str:
+        statement, parts = self.statement, [str(self.limit)]
+        optimum = "the maximum" if statement.maximize else "the minimum"
+        reached, bounded = ("least", "most") if statement.maximize else ("most", "least")
+        if isinstance(self.outcome, FeasiblePoint) and statement.objective is not None:
+            value = brief(statement.value_at(self.outcome.x))
+            parts.append(f"a feasible point shows that {optimum} is at {reached} {value}")
+        if bound is not None:
+            parts.append(f"the rows show that {optimum} is at {bounded} {brief(bound.value)}")
+        return "; ".join(parts) + FOR_ROUNDED * statement.rounded
+
+
+def in_numbers(result: Result, numbers: str) -> Result:
+    """The result in the type of number that the option `numbers` asks for."""
+    if numbers == "mpq":
+        return result
+    value, x, bound = in_fractions((result.value, result.x, result.bound))
+    return replace(result, value=value, x=x, bound=bound, numbers=numbers)
+
+
+# Until their last callers have moved to `Proposal`.
 def checked_result(statement: Statement, outcome: Outcome, calls: int, method: str) -> Result:
-    """The result with its certificate, or the status `limit` if the checker refuses that."""
-    certificate = _certificate(statement, outcome)
-    if not (verdict := check(certificate)):
-        return result_at_limit(refused(verdict.reason), calls, method)
-    value, x = getattr(certificate, "value", None), getattr(certificate, "point", None)
-    message = verdict.proved or ""
-    if certificate.statement.inherited:
-        message += ", if the rows from start are valid"
-    result = Result(Status(certificate.claim), value, x, certificate, calls, message, method)
-    if isinstance(certificate, Optimal):
-        half = DualBound(certificate.statement, certificate.value, certificate.multipliers)
-        return replace(result, bound=value, bound_certificate=half)
-    return result
+    return Proposal(statement, outcome, method, calls).checked()
 
 
 def result_at_limit(
@@ -132,28 +211,11 @@ def result_at_limit(
     statement: Statement | None = None,
     best: Vector | None = None,
 ) -> Result:
-    """The result of a run that stopped early, with the point it had, if any."""
-    result = Result(Status.LIMIT, None, None, None, calls, str(limit), method, reason=limit.reason)
-    if statement is None or best is None:
-        return result
-    if not (verdict := check(certificate := _certificate(statement, FeasiblePoint(best)))):
-        return result_at_limit(refused(verdict.reason), calls, method)
-    message = result.message
-    if statement.objective is not None:
-        side = "the maximum is at least" if statement.maximize else "the minimum is at most"
-        message += f"; a feasible point shows that {side} {brief(statement.value_at(best))}"
-    return replace(result, x=best, certificate=certificate, message=message)
-
-
-def with_bound(result: Result, proof: DualBound) -> Result:
-    """A result at a limit, with the bound that the checker has accepted."""
-    side = "the maximum is at most" if proof.statement.maximize else "the minimum is at least"
-    message = f"{result.message}; the rows show that {side} {brief(proof.value)}"
-    return replace(result, bound=proof.value, bound_certificate=proof, message=message)
+    point = None if best is None else FeasiblePoint(best)
+    return Proposal(statement or Statement(0, (), True), point, method, calls, limit).checked()
 
 
 def without_bound(result: Result) -> Result:
-    """The result as it was before `with_bound`."""
     message = result.message.partition("; the rows show")[0]
     return replace(result, bound=None, bound_certificate=None, message=message)
 
@@ -162,10 +224,10 @@ def dual_bound(statement: Statement, multipliers: Multipliers) -> DualBound:
     """What the multipliers claim about the objective, not yet checked."""
     total = sum([y * row.b for row, y in multipliers], ZERO)
     value = statement.sign * total + statement.constant
-    return DualBound(_stating(statement, multipliers), value, multipliers)
+    return DualBound(_with_rows_of(statement, multipliers), value, multipliers)
 
 
-def _stating(statement: Statement, multipliers: Multipliers) -> Statement:
+def _with_rows_of(statement: Statement, multipliers: Multipliers) -> Statement:
     """The statement with the oracle's rows that a proof uses, and no inherited row beyond them."""
     if statement.complete:
         return statement
@@ -173,18 +235,3 @@ def _stating(statement: Statement, multipliers: Multipliers) -> Statement:
     returned = [row for row, _ in multipliers if row not in known]
     used = tuple([row for row in returned if row in inherited])
     return replace(statement, rows=(*statement.rows, *returned), inherited=used)
-
-
-def _certificate(statement: Statement, outcome: Outcome) -> Certificate:
-    statement = _stating(
-        statement, outcome.weights if isinstance(outcome, Infeasibility | Optimum) else ()
-    )
-    match outcome:
-        case FeasiblePoint(x):
-            return Feasible(statement, x)
-        case Infeasibility(multipliers):
-            return Infeasible(statement, multipliers)
-        case Optimum(x, multipliers):
-            return Optimal(statement, statement.value_at(x), x, multipliers)
-        case UnboundedRay(x, ray):
-            return Unbounded(statement, x, ray)

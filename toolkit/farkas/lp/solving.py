@@ -1,18 +1,26 @@
-"""The way of every LP: run a method, and have its answer checked."""
+"""The way of every LP: a method proposes an answer, and the checker decides."""
 
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from typing import TypeVar
 
 from farkas.certificates.checker import check
-from farkas.certificates.proofs import DualBound, Infeasible, Statement
+from farkas.certificates.proofs import Certificate, DualBound, Infeasible, Statement
+from farkas.certificates.verdict import Verdict
 from farkas.lp.methods import Method
+from farkas.lp.number_types import check_number_type, on_mpq
+from farkas.lp.oracle_program import OracleProgram
+from farkas.lp.progress import progress_line
 from farkas.lp.relaxation import exhaust_floats, relax
-from farkas.lp.result import Result, checked_result, dual_bound, result_at_limit, with_bound
-from farkas.lp.start import Start
-from farkas.model.errors import OracleError
+from farkas.lp.result import Proposal, Result, dual_bound, in_numbers
+from farkas.lp.start import Start, read_start
+from farkas.model.errors import Inconsistency, OracleError
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
 from farkas.model.numbers import brief_vector, dot
+from farkas.model.options import Options
 from farkas.model.outcomes import (
     FeasiblePoint,
     Infeasibility,
@@ -24,76 +32,150 @@ from farkas.model.outcomes import (
     refused,
 )
 from farkas.model.program import LinearProgram
+from farkas.model.row import Row
 from farkas.model.run import Run
+from farkas.model.wording import counted
 from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
 
-_AFRESH = Start()
+
+_T = TypeVar("_T")
+
+
+def solve_program(
+    program: LinearProgram | OracleProgram,
+    options: Options,
+    run: Run | None = None,
+    checker: Callable[[Certificate], Verdict] = check,
+) -> Result:
+    """The checked answer; at a limit, the best point, and the best bound if `checker` accepts it.
+
+    A caller that solves several programs under one clock passes its `run`, which it has entered,
+    as `in_new_run` does.
+    """
+    if run is None:
+        return in_new_run(options, lambda run: solve_program(program, options, run, checker))
+    proposal = propose(program, options, run)
+    with _rows_on_interrupt(lambda: proposal.rows):
+        result = proposal.checked(checker)
+    if isinstance(program, LinearProgram):
+        result = replace(result, source=program)
+    elif program.statement.names is not None:
+        result = replace(result, source=program.statement)
+    return in_numbers(result, options.numbers)
 
 
 @isolated
-def solve_explicit(lp: LinearProgram, method: Method, run: Run) -> Result:
-    """Solve an LP all of whose rows are listed."""
-    with run:
-        return solve_lp(Statement.of(lp), Polyhedron(lp.n, lp.rows, run), method, run)
+def in_new_run(options: Options, work: Callable[[Run], _T]) -> _T:
+    """Do the work under the options' limits, with their callback and line of progress."""
+    check_number_type(options.numbers)
+    with options.new_run() as run, progress_line(run, options.progress):
+        return work(run)
 
 
-def solve_lp(
-    statement: Statement, polyhedron: Polyhedron, method: Method, run: Run, start: Start = _AFRESH
-) -> Result:
-    """The checked answer; at a limit, the best point and the best bound."""
-    solve = _Solve(statement, polyhedron, method, run, start)
+def propose(given: LinearProgram | OracleProgram, options: Options, run: Run) -> Proposal:
+    """Run the method, inside `with run`. `options.method` is a name or a `Method`."""
+    method = options.method
+    if not isinstance(method, Method):
+        method = Method(method, options.engine)
+    if isinstance(given, LinearProgram):
+        program = OracleProgram.from_statement(Statement.of(given), None)
+    else:
+        program = given
+    start = read_start(options.start).fitted(program, with_rows=program is given)
+    statement = replace(program.statement, inherited=start.rows)
+    if statement.complete:
+        statement = replace(statement, rows=statement.rows + start.rows)
+    polyhedron = _polyhedron(program, statement.rows, options.numbers, run)
+    run.hint = program.hint
+    with _rows_on_interrupt(lambda: polyhedron.found):
+        proposal = _Search(statement, polyhedron, method, start).proposal()
+    # Only now have all the floats been read, since the oracles' rows may hold some.
+    program.floats.warn()
+    return proposal.marked_rounded() if program.floats.rounded else proposal
+
+
+def _polyhedron(
+    program: OracleProgram, rows: tuple[Row, ...], numbers: str, run: Run
+) -> Polyhedron:
+    n, phi = program.statement.n, program.statement.facet_complexity
+    numbers = "mpq" if program.is_built_in else numbers
+    oracle, recession = on_mpq(numbers, program.oracle), on_mpq(numbers, program.recession)
+    if oracle is None or phi is None:
+        return Polyhedron(n, rows, run, oracle, recession, program.floats, program.float_oracle)
+    return WellDescribed(n, rows, run, oracle, phi, program.floats, program.float_oracle)
+
+
+@contextmanager
+def _rows_on_interrupt(found: Callable[[], Iterable[Row]]) -> Iterator[None]:
+    """Attach the rows found so far to a KeyboardInterrupt, so that the user can resume."""
     try:
-        outcome = solve.outcome()
-        run.emit(PhaseStarted("verification"))
-    except LimitReached as limit:
-        result = solve.at_limit(limit)
-    except OracleError as error:
-        if error.row in start.rows and "accepted" in str(error):
+        yield
+    except KeyboardInterrupt as interrupt:
+        rows = vars(interrupt)["rows"] = tuple(found())
+        if rows:
+            interrupt.add_note(
+                f"farkas kept {counted(len(rows), 'row')} in this exception's attribute `rows`. "
+                "At a prompt, resume with start=sys.last_value.rows"
+            )
+        raise
+
+
+class _Search:
+    """One run on one LP, with the best point and the best bound so far."""
+
+    def __init__(
+        self, statement: Statement, polyhedron: Polyhedron, method: Method, start: Start
+    ) -> None:
+        self._statement, self._polyhedron, self._start = statement, polyhedron, start
+        self._method, self._run = method, polyhedron.run
+        self._goal = Goal(self._run, statement.objective, statement.sign, statement.constant)
+        self._bound: DualBound | None = None
+        polyhedron.found.add_new(start.rows)
+
+    def proposal(self) -> Proposal:
+        """The outcome, or what was reached before a limit."""
+        outcome: Outcome | None
+        try:
+            outcome, limit = self._outcome(), None
+            self._run.emit(PhaseStarted("verification"))
+        except LimitReached as reached:
+            outcome, limit = self._at_limit(reached)
+        except OracleError as error:
+            violated = error.kind is Inconsistency.ACCEPTED_POINT_VIOLATES_ROW
+            if not (violated and error.row in self._start.rows):
+                raise
             cause = f"the oracle accepts the point {brief_vector(error.point)}"
             message = f"start has a row that is not valid: {cause}, which violates {error.row!r}"
             raise OracleError(message, error.point, error.row) from None
-        raise
-    else:
-        result = checked_result(statement, outcome, run.calls, method.name)
-    # The polyhedron may have forgotten rows that the proof needs.
-    proof = result.bound_certificate or result.certificate
-    used = () if proof is None else proof.statement.rows[len(statement.rows) :]
-    return replace(result, rows=tuple(dict.fromkeys([*polyhedron.found, *used])), n=statement.n)
+        statement, bound = self._statement, self._bound if limit else None
+        rows = dict.fromkeys(self._polyhedron.found)
+        if not statement.complete:  # the polyhedron may have dropped rows that the proof uses
+            known = set(statement.rows)
+            weights = bound.multipliers if bound else getattr(outcome, "weights", ())
+            rows |= {row: None for row, _ in weights if row not in known}
+        name, calls = self._method.name, self._run.calls
+        return Proposal(statement, outcome, name, calls, limit, bound, tuple(rows))
 
-
-class _Solve:
-    """One LP on its way, with what has been proven about it so far."""
-
-    def __init__(
-        self, statement: Statement, polyhedron: Polyhedron, method: Method, run: Run, start: Start
-    ) -> None:
-        self._statement, self._polyhedron, self._start = statement, polyhedron, start
-        self._method, self._run = method, run
-        self._goal = Goal(run, statement.objective, statement.sign, statement.constant)
-        self._bound: DualBound | None = None
-        """The best that the checker has accepted."""
-        polyhedron.found.add_new(start.rows)
-
-    def outcome(self) -> Outcome:
-        """By the earlier run's proof if that still holds, else by the method."""
+    def _outcome(self) -> Outcome:
+        """From the start if its proof still holds, else by the method."""
         polyhedron, goal = self._polyhedron, self._goal
         if (weights := self._start.multipliers) is not None:
             proof = dual_bound(self._statement, weights)
             if check(Infeasible(proof.statement, weights)):
                 return Infeasibility(weights)
             if check(proof):
-                self._keep(proof)
+                self._keep_bound(proof)
         if polyhedron.oracle is None and not self._statement.complete:
             return exhaust_floats(polyhedron, goal, self._method)
         return (
             self._first_point()
-            or self._resumed()
+            or self._from_start()
             or self._method.solve(polyhedron, goal, self._run)
         )
 
     def _first_point(self) -> Infeasibility | FeasiblePoint | None:
-        """Try the earlier point. An oracle of bare normals needs one to search from."""
+        """Try the start's point. An oracle of bare normals needs a feasible point in any case."""
         polyhedron, x = self._polyhedron, self._start.point
         if x is not None and any(row.cuts_off(x) for row in polyhedron.known):
             x = None
@@ -111,57 +193,69 @@ class _Solve:
         self._goal.offer(x)
         return FeasiblePoint(x) if self._goal.c is None else None
 
-    def _resumed(self) -> Outcome | None:
-        """The answer, if the start holds it or its rows lead straight to it."""
+    def _from_start(self) -> Outcome | None:
+        """The answer, if the start's ray or bound gives it, or one LP over the start's rows."""
         polyhedron, goal, ray = self._polyhedron, self._goal, self._start.ray
         improves = ray is not None and dot(goal.c or {}, ray) > 0
         if improves and ray and goal.best and not polyhedron.stop_ray(goal.best, ray):
             return UnboundedRay(goal.best, ray)
-        if self._closed() or not self._start.rows or self._statement.complete:
-            return self._closed()
-        relaxed = relax(polyhedron, self._start.rows, goal.c, self._method)
+        if self._optimum() or not self._start.rows or self._statement.complete:
+            return self._optimum()
+        relaxed = self._relaxed(self._start.rows, self._method)
         if isinstance(relaxed, Infeasibility):
             return relaxed
-        self._note(relaxed)
-        if not isinstance(relaxed, UnboundedRay) and not self._closed():
-            if polyhedron.separate(relaxed.x):
-                return None
-            goal.offer(relaxed.x)
-            return relaxed
-        return self._closed()
+        if isinstance(relaxed, UnboundedRay) or self._optimum():
+            return self._optimum()
+        if polyhedron.separate(relaxed.x):
+            return None
+        goal.offer(relaxed.x)
+        return relaxed
 
-    def at_limit(self, limit: LimitReached) -> Result:
-        """Sum up what the rows at hand prove. That may be the whole answer after all."""
-        statement, calls, name = self._statement, self._run.calls, self._method.name
-        relaxed = None
-        if not statement.complete and limit.reason not in (Reason.RAY_UNDECIDED, Reason.INTERNAL):
+    def _at_limit(self, limit: LimitReached) -> tuple[Outcome | None, LimitReached | None]:
+        """Solve over the rows found so far, for a bound. That may give the whole answer."""
+        hopeless = limit.reason in (Reason.RAY_UNDECIDED, Reason.INTERNAL)
+        if not self._statement.complete and not hopeless:
             rows = [*self._polyhedron.found]
             rows += [row for row, _ in self._bound.multipliers] if self._bound else []
             try:
                 with self._run.overtime():
-                    relaxed = relax(self._polyhedron, rows, self._goal.c, Method("auto", None))
-                self._note(relaxed)
+                    relaxed = self._relaxed(rows, Method("auto", None))
+                if isinstance(relaxed, Infeasibility):
+                    return relaxed, None
             except LimitReached as second:
                 limit = second if second.reason == Reason.INTERNAL else limit
-        if answer := relaxed if isinstance(relaxed, Infeasibility) else self._closed():
-            return checked_result(statement, answer, calls, name)
-        result = result_at_limit(limit, calls, name, statement, self._goal.best)
-        return result if self._bound is None else with_bound(result, self._bound)
+        if optimum := self._optimum():
+            return optimum, None
+        return None if self._goal.best is None else FeasiblePoint(self._goal.best), limit
 
-    def _note(self, relaxed: Outcome) -> None:
+    def _relaxed(self, rows: Iterable[Row], method: Method) -> Outcome:
+        """Solve over the known rows and these, and keep the bound."""
+        relaxed = relax(self._polyhedron, rows, self._goal.c, method)
         if isinstance(relaxed, Optimum):
             if not (verdict := check(proof := dual_bound(self._statement, relaxed.weights))):
                 raise refused(verdict.reason)
-            self._keep(proof)
+            self._keep_bound(proof)
+        return relaxed
 
-    def _keep(self, proof: DualBound) -> None:
+    def _keep_bound(self, proof: DualBound) -> None:
         """Each bound comes from rows that include the last one's, so it is no worse."""
         self._bound = proof
         self._goal.estimate(self._statement.sign * (proof.value - self._statement.constant))
 
-    def _closed(self) -> Optimum | None:
+    def _optimum(self) -> Optimum | None:
         """The optimum, if the best point attains the bound."""
         x, bound = self._goal.best, self._bound
         if x is None or bound is None or self._statement.value_at(x) != bound.value:
             return None
         return Optimum(x, bound.multipliers)
+
+
+# Until their last callers have moved to `solve_program`.
+@isolated
+def solve_explicit(lp: LinearProgram, method: Method, run: Run) -> Result:
+    with run:
+        return solve_program(lp, Options(method), run)
+
+
+def solve_lp(statement: Statement, polyhedron: Polyhedron, method: Method, run: Run) -> Result:
+    return _Search(statement, polyhedron, method, Start()).proposal().checked()

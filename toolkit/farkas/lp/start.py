@@ -1,22 +1,23 @@
-"""What an earlier run hands to a new one. Only its rows are believed; the rest is tried."""
+"""What an earlier run hands to a new one. Its rows are trusted; the rest is checked."""
 
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from farkas.certificates.proofs import Certificate, Statement
+from farkas.certificates.proofs import Certificate
+from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.result import Result
 from farkas.model.arguments import sized_vector
 from farkas.model.errors import InputError
-from farkas.model.numbers import Floats, Vector, quoted
+from farkas.model.numbers import Vector, quoted
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row, checked_rows
 
 
 @dataclass(frozen=True)
 class Start:
-    """Rows on the user's word, and the parts of a proof that may still hold."""
+    """Rows that the user vouches for, and the parts of an earlier proof, which may still hold."""
 
     rows: tuple[Row, ...] = ()
     point: Vector | None = None
@@ -32,19 +33,23 @@ class Start:
         lengths = [getattr(row, "length", None) for row in self.rows]
         return next((n for n in (self.n, *lengths) if n is not None), None)
 
-    def fitted(self, statement: Statement, has_bounds: bool, floats: Floats) -> "Start":
-        """For this problem: without its known rows, and with multipliers only on rows it has."""
+    def fitted(self, program: OracleProgram, with_rows: bool) -> "Start":
+        """This start without the program's known rows, and with multipliers only on valid rows.
+
+        Unless `with_rows`, it keeps no rows, and so cannot change the problem.
+        """
+        statement = program.statement
         n = statement.n
         if self.n not in (None, n):
             raise InputError(f"start has dimension {self.n}, but there are {n} variables")
         for old, new in zip(self.names or (), statement.names or (), strict=False):
             if old != new:
                 raise InputError(f"start has the variable {quoted(old)} in place of {quoted(new)}")
-        given = checked_rows(self.rows, "start", n, floats)
+        given = checked_rows(self.rows, "start", n, program.floats) if with_rows else ()
         if not given and self.n is None:
-            return self
+            return Start()
         if self.has_known:
-            given = _not_replaced(given, statement.rows, has_bounds)
+            given = _not_replaced(given, statement.rows, program.has_bounds)
         own = {row.content(): row for row in statement.rows}
         rows = [row for row in dict.fromkeys(given) if own.setdefault(row.content(), row) is row]
         known = set(statement.rows)
@@ -64,12 +69,11 @@ def read_start(given: Any) -> Start:
     match given:
         case None:
             return Start()
+        case Start():
+            return given
         case Certificate(statement):
-            parts = [getattr(given, name, None) for name in ("point", "ray", "multipliers")]
-            point, ray, multipliers = parts
-            return Start(
-                statement.rows, point, ray, multipliers, statement.n, statement.names, True
-            )
+            point, ray, y = [getattr(given, name, None) for name in ("point", "ray", "multipliers")]
+            return Start(statement.rows, point, ray, y, statement.n, statement.names, True)
         case Result():
             proof = read_start(given.bound_certificate or given.certificate)
             n = proof.n if given.n is None else given.n
@@ -84,7 +88,7 @@ def read_start(given: Any) -> Start:
 def _not_replaced(
     old: tuple[Row, ...], known: tuple[Row, ...], has_bounds: bool
 ) -> tuple[Row, ...]:
-    """A certificate's rows, but for those that the new known rows and bounds stand in for."""
+    """A certificate's rows, except those that the new known rows and bounds replace."""
     contents = {row.content() for row in old}
     changed = [row for row in known if row.content() not in contents]
     labels = {row.label for row in changed} - {None}

@@ -1,13 +1,12 @@
 """The options of a solve. Every solver takes those that make sense for it, under these names."""
 
-import inspect
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from farkas.model.events import Callback
 from farkas.model.run import Run
+from farkas.model.signatures import describe_parameters
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -43,7 +42,7 @@ class Options:
         also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
     """
 
-    method: str = "auto"
+    method: Any = "auto"
     engine: Any = None
     time_limit: float | None = None
     callback: Callback | None = None
@@ -51,7 +50,7 @@ class Options:
     gap: Any = None
     start: Any = None
     numbers: str = "mpq"
-    progress: bool | None = None
+    progress: bool | None = False
     floats: Any = "decimal"
 
     def new_run(self) -> Run:
@@ -61,17 +60,5 @@ class Options:
 
 def documents_options(function: _Function) -> _Function:
     """Add to a docstring's Parameters the description of each option that it leaves out."""
-    if function.__doc__ is not None:  # it is None under python -OO
-        before, heading, rest = inspect.cleandoc(function.__doc__).partition(_PARAMETERS)
-        own, _, after = rest.partition("\n\n")
-        entries = _entries(inspect.getdoc(Options) or "") | _entries(own)
-        listed = [entries[name] for name in inspect.signature(function).parameters]
-        function.__doc__ = before + heading + "\n".join(listed) + "\n\n" + after
+    describe_parameters(function, Options)
     return function
-
-
-_PARAMETERS = "Parameters\n----------\n"
-
-
-def _entries(text: str) -> dict[str, str]:
-    return {found[1]: found[0] for found in re.finditer(r"(?m)^\**(\w+) : .*(?:\n    .*)+", text)}

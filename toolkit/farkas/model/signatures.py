@@ -1,7 +1,8 @@
-"""Several public functions with one list of options."""
+"""Parameters that several public functions share, declared and described once."""
 
 import functools
 import inspect
+import re
 from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -11,11 +12,11 @@ _PARAMETERS = "Parameters\n----------\n"
 
 
 def options_of(
-    source: Callable[Concatenate[Any, P], T],
+    source: Callable[Concatenate[Any, P], T], *described_by: object
 ) -> Callable[[Callable[..., T]], Callable[Concatenate[Any, P], T]]:
     """After its own first argument a function takes those of `source`, as `help` then shows.
 
-    The entries under Parameters in the docstring of `source` follow the function's own.
+    Their descriptions come from the docstrings of `described_by` and of `source`.
     """
 
     def decorate(function: Callable[..., T]) -> Callable[Concatenate[Any, P], T]:
@@ -32,15 +33,19 @@ def options_of(
             return function(*given, **named)
 
         checked.__signature__ = signature  # type: ignore[attr-defined]
-        checked.__doc__ = _with_options(inspect.getdoc(function), inspect.getdoc(source))
+        describe_parameters(checked, *described_by, source)
         return checked
 
     return decorate
 
 
-def _with_options(own: str | None, shared: str | None) -> str | None:
-    if own is None or shared is None:  # as under python -OO
-        return own
-    before, heading, rest = own.partition(_PARAMETERS)
-    first, _, after = rest.partition("\n\n")
-    return f"{before}{heading}{first}\n{shared.partition(_PARAMETERS)[2]}\n\n{after}"
+def describe_parameters(function: Callable[..., Any], *sources: object) -> None:
+    """Complete a docstring's Parameters from the docstrings of `sources`. Its own entries win."""
+    if function.__doc__ is None:  # as under python -OO
+        return
+    before, heading, rest = inspect.cleandoc(function.__doc__).partition(_PARAMETERS)
+    own, _, after = rest.partition("\n\n")
+    text = "\n".join([*[inspect.getdoc(source) or "" for source in sources], own])
+    entries = {entry[1]: entry[0] for entry in re.finditer(r"(?m)^\**(\w+) : .*(\n    .*)+", text)}
+    listed = [entries[name] for name in inspect.signature(function).parameters if name in entries]
+    function.__doc__ = before + heading + "\n".join(listed) + "\n\n" + after

@@ -6,7 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from farkas.model.errors import OracleError
+from farkas.model.errors import Inconsistency, OracleError
 from farkas.model.events import OracleAnswered
 from farkas.model.numbers import (
     Floats,
@@ -100,6 +100,7 @@ class Polyhedron:
                 "but the separation oracle accepts points far beyond that row",
                 d,
                 blocking,
+                kind=Inconsistency.SEPARATION_MISSES_RECESSION_ROW,
             )
         raise LimitReached(
             Reason.RAY_UNDECIDED,
@@ -129,7 +130,7 @@ class Polyhedron:
         self.run.emit(OracleAnswered(x, tuple(rows), recession=False))
         if not rows:
             for row in _cutting(self.found if near is None else near, whole, scale):
-                raise _contradiction("accepted a point that its own earlier row cuts off", x, row)
+                raise _inconsistent("accepted a point that its own earlier row cuts off", x, row)
             self._accepted.append((x, whole, scale))
         return self.remember(rows)
 
@@ -140,7 +141,7 @@ class Polyhedron:
                 for point, numerators, scale in self._accepted:
                     if row.cuts_off(numerators, scale):
                         cause = "returned a row that cuts off a point it accepted earlier"
-                        raise _contradiction(cause, point, row)
+                        raise _inconsistent(cause, point, row)
         return [self.found[self.found.add(row)] for row in rows]
 
     def keep_only(self, rows: Iterable[Row]) -> None:
@@ -192,6 +193,12 @@ def _contradiction(cause: str, x: Vector, row: Row, name: str = "oracle") -> Ora
         if row.terms and abs(sum(terms) - row.b) <= _ROUNDING * size:
             message += _ADVICE
     return OracleError(message, x, row)
+
+
+def _inconsistent(cause: str, x: Vector, row: Row) -> OracleError:
+    error = _contradiction(cause, x, row)
+    error.kind = Inconsistency.ACCEPTED_POINT_VIOLATES_ROW
+    return error
 
 
 def _size(x: Sequence[mpq]) -> int:

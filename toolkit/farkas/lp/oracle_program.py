@@ -1,0 +1,229 @@
+"""An LP whose rows come from an oracle. Importing this module loads no solver."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sized
+from typing import Any, Self
+
+from farkas.certificates.proofs import Statement
+from farkas.model.arguments import check_dimension, check_function, positive_integer
+from farkas.model.errors import InputError
+from farkas.model.limits import check_limit
+from farkas.model.numbers import (
+    Floats,
+    Sparse,
+    as_sequence,
+    check_floats,
+    exact_vector,
+    quoted,
+    sparse,
+)
+from farkas.model.oracle import FloatOracle
+from farkas.model.program import Column, LinearProgram
+from farkas.model.row import Row, checked_rows
+from farkas.model.wording import counted
+
+
+class OracleProgram:
+    """Optimise c·x over the points that satisfy the `known` rows and that `oracle` accepts.
+
+    Parameters
+    ----------
+    c : sequence, mapping or None
+        The objective. A mapping goes from indices or `names` to coefficients. None asks only for
+        a feasible point.
+    oracle : callable
+        `oracle(x)` gets a tuple of `mpq` that satisfies the known rows. It returns None if x is
+        feasible, else a violated `Row` or a list of them, out of finitely many. Without an oracle
+        the known rows are the whole problem.
+    maximize : bool
+        Whether to maximise.
+    known : iterable of Row
+        Rows given up front, such as equations.
+    bounds : pair or sequence of pairs
+        One (lower, upper), or one for each variable, with None for no bound. By default the
+        variables are free.
+    names : iterable of str
+        A different name for each variable. The certificate keeps them, and the result then has
+        `values`, `multipliers` and `reduced_costs`.
+    float_oracle : callable
+        A cheap oracle on a NumPy array, for early rounds. Its rows must be valid; only `oracle` can
+        accept a point.
+    recession : callable
+        `recession(d)` returns None if a·d ≤ 0 for every row, else a row with a·d > 0. Only a proof
+        of unboundedness needs it.
+    facet_complexity : int
+        A bound φ on the encoding length of the rows that describe the polyhedron. With it,
+        `oracle(x)` may return just a vector a with a·x > a·y for all its points y, and `recession`
+        is not called.
+    floats : str
+        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
+        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
+    n : int
+        The number of variables, if no other argument shows it.
+
+    Attributes
+    ----------
+    statement : Statement
+        The objective, the known rows and the bounds, in exact numbers.
+
+    Examples
+    --------
+    >>> import farkas
+    >>> cap = lambda x: Row([3, 3], 1) if 3 * sum(x) > 1 else None
+    >>> program = OracleProgram({"b": 1}, cap, maximize=True, bounds=(0, 1), names=["a", "b"])
+    >>> print(farkas.solve(program).values["b"])
+    1/3
+    """
+
+    hint: Callable[[], Any] | None = None
+    is_built_in = False
+    """A built-in problem's oracle takes `mpq`, whatever the option `numbers` says."""
+
+    def __init__(
+        self,
+        c: Any,
+        oracle: Callable[..., Any] | None = None,
+        *,
+        maximize: bool = False,
+        known: Iterable[Row] = (),
+        bounds: Any = None,
+        names: Iterable[str] | None = None,
+        float_oracle: FloatOracle | None = None,
+        recession: Callable[..., Any] | None = None,
+        facet_complexity: int | None = None,
+        floats: Floats = "decimal",
+        n: int | None = None,
+    ) -> None:
+        self.floats = floats = check_floats(floats)
+        self.oracle, self.recession, self.float_oracle = oracle, recession, float_oracle
+        self.has_bounds = bounds is not None
+        for name in ("oracle", "recession", "float_oracle"):
+            if (function := getattr(self, name)) is not None:
+                check_function(function, name)
+        if recession is not None and oracle is None:
+            raise InputError("recession needs an exact oracle beside it, to have the last word")
+        if maximize not in (True, False):
+            raise InputError(f"maximize must be True or False, not {quoted(maximize)}")
+        if facet_complexity is not None:
+            facet_complexity = positive_integer(facet_complexity, "facet_complexity")
+        names = None if names is None else _checked_names(names)
+        known = tuple(known) if isinstance(known, Iterable) else known
+        objective, n = _objective(c, n, names, known, bounds, floats)
+        if names is not None and len(names) != n:
+            raise InputError(f"there are {len(names)} names for {n} variables")
+        rows = checked_rows(known, "known", n, floats)
+        if bounds is not None:
+            rows += _bound_rows(bounds, names or tuple([f"x[{j}]" for j in range(n)]), floats)
+        floats.warn()
+        self.statement = Statement(
+            n,
+            rows,
+            complete=oracle is None and float_oracle is None,
+            objective=objective,
+            maximize=bool(maximize) or objective is None,
+            names=names,
+            facet_complexity=None if oracle is None else facet_complexity,
+            rounded=floats.rounded,
+        )
+
+    @classmethod
+    def from_statement(
+        cls,
+        statement: Statement,
+        oracle: Callable[..., Any] | None,
+        *,
+        float_oracle: FloatOracle | None = None,
+        hint: Callable[[], Any] | None = None,
+    ) -> Self:
+        """For farkas's own use: a program from data that is exact and checked already."""
+        program = cls((), oracle, float_oracle=float_oracle)
+        program.statement, program.hint, program.is_built_in = statement, hint, True
+        return program
+
+    def __repr__(self) -> str:
+        n, rows = self.statement.n, len(self.statement.rows)
+        return f"<OracleProgram: {counted(n, 'variable')}, {counted(rows, 'known row')}>"
+
+
+def _objective(
+    c: Any, n: Any, names: tuple[str, ...] | None, known: Any, bounds: Any, floats: Floats
+) -> tuple[Sparse | None, int]:
+    """The costs by index, and the number of variables."""
+    if n is not None:
+        n = check_dimension(n)
+        check_limit("size", n, f"the dimension {quoted(n)}")
+    if c is not None and not isinstance(c, Mapping):
+        vector = exact_vector(c, "the objective", floats)
+        if n not in (None, len(vector)):
+            raise InputError(f"the objective has {len(vector)} entries, but n is {n}")
+        return sparse(vector), len(vector)
+    costs = None if c is None else _by_index(c, names or (), floats)
+    if n is None:
+        n = infer_dimension(known, bounds) if names is None else len(names)
+    if n is None:
+        given = "None" if c is None else "a mapping"
+        raise InputError(
+            f"an objective given as {given} does not say how many variables there are: "
+            "give names, a pair of bounds for each variable, or known rows that use them all"
+        )
+    if (last := max([j for j in c or () if not isinstance(j, str)], default=-1)) >= n:
+        raise InputError(f"the objective uses index {last}, but there are only {n} variables")
+    return costs, n
+
+
+def _checked_names(given: Any) -> tuple[str, ...]:
+    names = as_sequence(given, "names")
+    for j, name in enumerate(names):
+        if not isinstance(name, str):
+            raise InputError(f"names[{j}] must be a string, not {quoted(name)}")
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f"names must all differ, but {quoted(str(name))} is repeated")
+    return tuple(map(str, names))
+
+
+def _by_index(c: Mapping[Any, Any], names: tuple[str, ...], floats: Floats) -> Sparse:
+    indices = {name: j for j, name in enumerate(names)}
+    costs = {}
+    for key, cost in c.items():
+        if isinstance(key, str) and key not in indices:
+            raise InputError(f"the objective has the key {quoted(key)}, which is not among names")
+        if (j := indices.get(key, key)) in costs:
+            raise InputError(f"the objective gives variable {j} by its name and by its index")
+        costs[j] = cost
+    try:
+        return Row(costs, 0, floats=floats).terms
+    except InputError as error:
+        raise InputError(f"the objective: {str(error).removeprefix('in a row: ')}") from None
+
+
+def infer_dimension(known: Any, bounds: Any, of_start: int | None = None) -> int | None:
+    """The number of variables, from the first argument that shows it."""
+    if (pairs := _pairs_in(bounds)) > 1:
+        return pairs
+    rows = [row for row in known if isinstance(row, Row)] if isinstance(known, tuple) else []
+    for n in (*[row.length for row in rows], of_start):
+        if n is not None:
+            return n
+    used = {j for row in rows for j in row.terms}
+    if used and len(used) == max(used) + 1:
+        return len(used)
+    return pairs or None
+
+
+def _pairs_in(bounds: Any) -> int:
+    """The length of a list of pairs, or of SciPy's `Bounds`; 0 for a bare pair."""
+    if hasattr(bounds, "lb"):
+        return len(bounds.lb)
+    if not isinstance(bounds, Sized) or not getattr(bounds, "ndim", 1):
+        return 0
+    first = next(iter(bounds), None) if isinstance(bounds, Iterable) else None
+    return len(bounds) if isinstance(first, Sized) and not isinstance(first, str) else 0
+
+
+def _bound_rows(bounds: Any, names: tuple[str, ...], floats: Floats) -> tuple[Row, ...]:
+    from farkas.formats.models.arrays import read_bounds  # imported late: it loads NumPy
+
+    pairs = read_bounds(bounds, len(names), floats)
+    columns = [Column(name, *pair) for name, pair in zip(names, pairs, strict=True)]
+    return LinearProgram(tuple(columns)).rows
