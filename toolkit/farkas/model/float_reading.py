@@ -2,11 +2,9 @@
 
 import math
 import sys
-import warnings
 from collections import Counter
-from types import FrameType
 
-from farkas.model.errors import FarkasWarning
+from farkas.model.wording import warn_caller
 
 MOST_DIGITS = 10
 """Significant digits of a short decimal. A double shows 15 to 17."""
@@ -71,8 +69,11 @@ class FloatReading:
         """Whether "rounded" would have read some float differently."""
         return bool(self._near)
 
-    def warn(self) -> None:
-        """Warn, at most once, if more floats were near short decimals than chance explains."""
+    def warn(self, has_option: bool = True) -> None:
+        """Warn, at most once, if more floats were near short decimals than chance explains.
+
+        `has_option` says whether the call takes `floats=`, so that the message can suggest it.
+        """
         if self._warned or not self._near:
             return
         digits = {pair: _digits(pair[1]) for pair in dict.fromkeys(self._near)}
@@ -82,12 +83,11 @@ class FloatReading:
         self._warned = True
         text, short = min(digits, key=digits.__getitem__)
         others = f" (one of {len(digits)} such floats)" if len(digits) > 1 else ""
-        message = (
+        advice = 'pass floats="rounded" to take the short decimals' if has_option else "round it"
+        warn_caller(
             f"the float {text} is read with all its digits, but looks like {short} with a rounding "
-            f'error{others}; pass floats="rounded" to take the short decimals, or compute the data '
-            "with Fraction"
+            f"error{others}; {advice}, or compute the data with Fraction"
         )
-        warnings.warn(message, FarkasWarning, stacklevel=_caller_level())
 
 
 def _digits(decimal: str) -> int:
@@ -97,12 +97,3 @@ def _digits(decimal: str) -> int:
 def _chance(digits: int) -> float:
     """The share of doubles that lie near a decimal of so many digits."""
     return 2 * MOST_ULPS * 9 * 10.0 ** (digits - 1) / _DOUBLES_A_DECADE
-
-
-def _caller_level() -> int:
-    """The `stacklevel` of the first frame outside farkas, for the function that calls this."""
-    frame: FrameType | None = sys._getframe(1)
-    level = 1
-    while frame and frame.f_globals.get("__name__", "").startswith("farkas."):
-        frame, level = frame.f_back, level + 1
-    return level

@@ -1,6 +1,10 @@
 """Pieces of messages that several outputs share."""
 
+import sys
 import unicodedata
+import warnings
+
+from farkas.model.errors import FarkasWarning
 
 
 def printable(text: str) -> str:
@@ -24,3 +28,11 @@ def more_like_it(count: int) -> str:
 def counted(count: int, one: str, many: str = "") -> str:
     """`1 row`, `2 rows`; `many` is an irregular plural."""
     return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def warn_caller(message: str) -> None:
+    """Issue a `FarkasWarning` that points at the nearest calling code outside farkas."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("farkas."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FarkasWarning, stacklevel=level)

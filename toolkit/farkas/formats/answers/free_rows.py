@@ -3,9 +3,6 @@
 HiGHS and `glpsol --math` list each objective as a row, at a position that the file does not tell.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from gmpy2 import mpq
 
 from farkas.formats.text.places import TextError
@@ -16,31 +13,22 @@ _SAME_ACTIVITY = mpq(1, 10**5)
 """Relative; GLPK's integer tolerance. It only matches lines with rows, and decides no verdict."""
 
 
-class ListedRow(NamedTuple):
-    """A row as a solution file gives it."""
-
-    activity: mpq
-    dual: mpq
-
-
 def duals_without_free_rows(
-    listed: Sequence[ListedRow], x: Vector, lp: LinearProgram
+    listed: Vector, y: Vector, x: Vector, lp: LinearProgram
 ) -> Vector | None:
     """The dual values of the LP's rows, or None if the file leaves open whose they are.
 
-    The LP's rows are listed in order, with their activities at `x`. A free row has the dual 0.
+    `listed` and `y` are the file's activities at `x` and its dual values. The LP's rows are among
+    them in order, and a free row has the dual value 0.
     """
     m, free = len(lp.constraints), len(listed) - len(lp.constraints)
     products = ([a * x[j] for j, a in row.terms.items()] for row in lp.constraints)
     activities = [(sum(each, ZERO), sum(map(abs, each), ONE)) for each in products]
 
     def successors(k: int, i: int) -> set[int]:
-        """How many of the LP's rows can be passed after the listed row k, if i were before it."""
-        fits = (
-            i < m
-            and abs(listed[k].activity - activities[i][0]) <= _SAME_ACTIVITY * activities[i][1]
-        )
-        may_be_free = k - i < free and not listed[k].dual
+        """The possible counts of matched rows after the listed row k, if i came before it."""
+        fits = i < m and abs(listed[k] - activities[i][0]) <= _SAME_ACTIVITY * activities[i][1]
+        may_be_free = k - i < free and not y[k]
         return ({i + 1} if fits else set()) | ({i} if may_be_free else set())
 
     passed = [{0}]
@@ -54,8 +42,8 @@ def duals_without_free_rows(
     duals = {}
     for k in reversed(range(len(listed))):
         possible = {i for i in passed[k] if successors(k, i) & possible}
-        if listed[k].dual:
+        if y[k]:
             if len(possible) > 1:
                 return None
-            duals[min(possible)] = listed[k].dual
+            duals[min(possible)] = y[k]
     return dense(duals, m)

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from itertools import repeat
 
-from farkas.formats.answers.free_rows import ListedRow, duals_without_free_rows
+from farkas.formats.answers.free_rows import duals_without_free_rows
 from farkas.formats.answers.solution_parts import (
     SHORT_DIGITS,
     Claim,
@@ -12,7 +11,7 @@ from farkas.formats.answers.solution_parts import (
     ForeignAnswer,
     Line,
     Names,
-    claim_of,
+    no_optimum_claim,
 )
 from farkas.formats.text.places import TextError, number_at
 from farkas.model.numbers import ZERO, quoted
@@ -81,8 +80,8 @@ def read_glpk_values(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     point = columns.vector(x, complete=True)
     duals = None if kind == "mip" else rows.vector(y, complete=True)
     if has_free_rows:
-        pairs = zip(rows.vector(activities, complete=True), duals or repeat(ZERO), strict=False)
-        found = duals_without_free_rows([ListedRow(*pair) for pair in pairs], point, lp)
+        listed = rows.vector(activities, complete=True)
+        found = duals_without_free_rows(listed, duals or (ZERO,) * len(rows), point, lp)
         duals = duals and found
     return ForeignAnswer(value=number_at(value, line), x=point, y=duals)
 
@@ -101,7 +100,7 @@ def read_glpk_report(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
         raise TextError(_UNDEFINED, line)
     if "EMPTY" in status:
         return ForeignAnswer(Claim.INFEASIBLE)
-    if "INTERMEDIATE" not in status and (claim := claim_of(status)) not in (Claim.OPTIMAL, None):
+    if "INTERMEDIATE" not in status and (claim := no_optimum_claim(status)):
         # Only the simplex method has the column St; the other cannot tell the two causes apart.
         return ForeignAnswer(claim if "St" in heading else Claim.NO_OPTIMUM)
     objective, line = facts["Objective"]

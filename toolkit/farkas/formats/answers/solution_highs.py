@@ -8,13 +8,12 @@ from gmpy2 import mpq
 from farkas.formats.answers.basis import check_count, highs_lists, highs_places
 from farkas.formats.answers.solution_parts import (
     SHORT_DIGITS,
-    Claim,
     Entry,
     ForeignAnswer,
     Line,
     Names,
-    claim_of,
     entries_of,
+    no_optimum_claim,
     sections_of,
 )
 from farkas.formats.text.places import TextError, number_at
@@ -33,7 +32,7 @@ def read_raw(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
     """A status, then sections of primal values, dual values and a basis."""
     sections = sections_of(lines, r"model status|# (primal|dual) solution values|# basis")
     status = " ".join(text for _, text in sections.get("model status", []))
-    if (claim := claim_of(status)) not in (Claim.OPTIMAL, None):
+    if claim := no_optimum_claim(status):
         return ForeignAnswer(claim)
     columns, rows = Names.of(lp)
     value, x = _primal(sections.get("# primal solution values", []), columns)
@@ -76,7 +75,7 @@ def read_pretty(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
             tables.append((line, text))
     if "model status" not in facts:
         raise TextError("the line 'Model status:' is missing", lines[-1][0])
-    if (claim := claim_of(facts["model status"][0])) not in (Claim.OPTIMAL, None):
+    if claim := no_optimum_claim(facts["model status"][0]):
         return ForeignAnswer(claim)
     sections = sections_of(tables, "columns|rows")
     columns, rows = Names.of(lp)

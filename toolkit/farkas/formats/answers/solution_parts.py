@@ -165,3 +165,8 @@ def claim_of(status: str) -> Claim | None:
     if "unbounded" in words:
         return Claim.UNBOUNDED
     return Claim.OPTIMAL if "optimal" in words else None
+
+
+def no_optimum_claim(status: str) -> Claim | None:
+    """The claim, if the status says infeasible or unbounded."""
+    return None if (claim := claim_of(status)) == Claim.OPTIMAL else claim

@@ -5,8 +5,8 @@ import sys
 
 from gmpy2 import mpz
 
-from farkas.formats.graphs.graph import Edge, Graph, GraphReading, edge_weights
-from farkas.formats.text.places import TextError, check_declared
+from farkas.formats.graphs.graph import Edge, Graph, edge_weights
+from farkas.formats.text.places import TextError, Warnings, check_declared
 from farkas.formats.text.table import Record, Table
 from farkas.model.limits import current
 from farkas.model.numbers import quoted
@@ -20,7 +20,7 @@ def is_dimacs(text: str) -> bool:
     return _PROBLEM_LINE.search(text + "\n") is not None
 
 
-def read_dimacs(text: str) -> GraphReading:
+def read_dimacs(text: str) -> tuple[Graph, Warnings]:
     """The graph on the vertices 1 to n. An edge without a weight has weight 1."""
     records = [
         Record(number, (words[0].lower(), *words[1:]))
@@ -42,7 +42,7 @@ def read_dimacs(text: str) -> GraphReading:
             raise TextError(cause, records[0].line)
         table.doubts.append((records[0].line, f"{cause}; each is taken to be counted twice"))
     edges = tuple(Edge(*pair, weight) for pair, weight in zip(ends, weights, strict=True))
-    return GraphReading(Graph(tuple(range(1, n + 1)), edges, letter == "e"), table.doubts)
+    return Graph(tuple(range(1, n + 1)), edges, letter == "e"), table.doubts
 
 
 def _miscounted(ends: list[tuple[int, int]], m: int) -> bool:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from farkas.formats.graphs.graph import Edge, Graph, GraphReading, Vertex, edge_weights
-from farkas.formats.text.places import TextError
+from farkas.formats.graphs.graph import Edge, Graph, Vertex, edge_weights
+from farkas.formats.text.places import TextError, Warnings
 from farkas.formats.text.table import Record, Table, is_number, read_table
 from farkas.model.numbers import quoted
 from farkas.model.wording import as_seen
@@ -28,7 +28,7 @@ class _Columns(NamedTuple):
     width: int = 3
 
 
-def read_edge_list(text: str) -> GraphReading:
+def read_edge_list(text: str) -> tuple[Graph, Warnings]:
     """The graph with an edge for each row, and vertices in the order of first mention."""
     if text.lstrip().lower().startswith("%%matrixmarket"):
         raise TextError("Matrix Market files are not read; write the edges as u,v,w")
@@ -45,7 +45,7 @@ def read_edge_list(text: str) -> GraphReading:
         lines.update({name: row.line for name in names if name not in lines})
     weights = edge_weights(table, rows, columns.weight)
     edges = tuple(Edge(u, v, weight) for (u, v), weight in zip(ends, weights, strict=True))
-    return GraphReading(Graph(_vertices(lines), edges), table.doubts + _look_alikes(lines))
+    return Graph(_vertices(lines), edges), table.doubts + _look_alikes(lines)
 
 
 def _layout(table: Table) -> tuple[_Columns, list[Record]]:

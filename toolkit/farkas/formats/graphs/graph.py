@@ -29,13 +29,6 @@ class Graph:
     """Whether the source says that its edges have no direction."""
 
 
-class GraphReading(NamedTuple):
-    """A graph, and the (line, message) of each warning that goes with it."""
-
-    graph: Graph
-    doubts: list[tuple[int, str]]
-
-
 def edge_weights(table: Table, rows: list[Record], column: int) -> list[mpq]:
     """The weights in a column; a missing one is 1, with a warning if others are given."""
     missing = [row.line for row in rows if not row.cell(column)]

@@ -3,16 +3,10 @@
 from farkas.formats.graphs.dimacs import is_dimacs, read_dimacs
 from farkas.formats.graphs.edge_list import read_edge_list
 from farkas.formats.graphs.graph import Graph
-from farkas.formats.text.opening import open_text
-from farkas.formats.text.places import warn
+from farkas.formats.text.opening import parse_file
 from farkas.model.files import FilePath
-from farkas.model.isolation import isolated
 
 
-@isolated
 def read_graph(path: FilePath) -> Graph:
     """Read a DIMACS graph or a table of `u,v,w`; the content says which it is."""
-    with open_text(path) as text:
-        graph, doubts = (read_dimacs if is_dimacs(text) else read_edge_list)(text)
-    warn(path, sorted(doubts))
-    return graph
+    return parse_file(path, lambda text: (read_dimacs if is_dimacs(text) else read_edge_list)(text))

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from farkas.formats.models.notes import Notes
+from farkas.formats.text.places import Warnings
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, Sparse, has_large_exponent, parse_number, quoted
 from farkas.model.program import Column, Constraint, LinearProgram
@@ -27,11 +28,7 @@ _REMEMBERED = 1 << 15
 """A file with more spellings than this repeats few, and a larger table only slows it down."""
 
 
-class Reading(NamedTuple):
-    """A program, and the (line, message) of each warning that goes with it."""
-
-    program: LinearProgram
-    doubts: list[tuple[int, str]]
+Reading: TypeAlias = tuple[LinearProgram, Warnings]
 
 
 class StatedRow(NamedTuple):
@@ -156,7 +153,7 @@ class Draft:
         integers = frozenset(map(self.columns.__getitem__, self.integers))
         parts = self._finished_columns(), tuple(constraints), objective, maximize, constant, name
         program = LinearProgram(*parts, integers=integers)
-        return Reading(self.notes.restored(program), sorted(doubts))
+        return self.notes.restored(program), doubts
 
     def _doubt_look_alikes(self) -> None:
         """Text that was pasted together can spell one name in two ways that no editor shows."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from farkas.formats.models.draft import INFINITY, Draft, Reading
-from farkas.formats.text.places import TextError
+from farkas.formats.text.places import at_line
 from farkas.model.errors import InputError
 from farkas.model.limits import check_limit
 from farkas.model.numbers import ZERO, Sparse, quoted, sparse
@@ -31,13 +31,11 @@ _HARMLESS = re.compile(
 """Options that steer the search or the output of cdd and lrs, and leave the polyhedron alone."""
 
 
-def read_ine(text: str, name: str) -> Reading:
+def parse(text: str, name: str) -> Reading:
     """Read a polyhedron, with the objective if there is one."""
     walk = _Walk(text)
-    try:
+    with at_line(lambda: walk.line):
         return walk.read(name)
-    except InputError as error:
-        raise TextError(str(error), walk.line) from None
 
 
 class _Walk:

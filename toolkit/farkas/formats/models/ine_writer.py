@@ -11,7 +11,7 @@ from farkas.model.program import LinearProgram
 
 def write_ine(program: LinearProgram) -> Writing:
     """The lines of an .ine file. It has rows over free variables, and no names."""
-    return Writing(_body(program), list(_losses(program)))
+    return _body(program), list(_losses(program))
 
 
 def _body(program: LinearProgram) -> Iterator[str]:

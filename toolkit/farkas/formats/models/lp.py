@@ -5,7 +5,6 @@ import re
 from gmpy2 import mpq
 
 from farkas.formats.models.draft import Draft, Reading, StatedRow, nonzero, not_linear
-from farkas.formats.models.lp_comments import commented_constant, without_comments
 from farkas.formats.models.lp_names import whole_names
 from farkas.formats.models.lp_statements import Statements
 from farkas.formats.models.lp_tokens import (
@@ -18,24 +17,43 @@ from farkas.formats.models.lp_tokens import (
     is_name,
 )
 from farkas.formats.models.notes import read_notes
-from farkas.formats.text.places import TextError
+from farkas.formats.text.places import at_line, number_at
 from farkas.model.errors import InputError
 from farkas.model.numbers import ONE, ZERO, Sparse, quoted
 
 _SENSE = re.compile(r"(min|max)(?:imi[sz]e|imum)?\s*:?")
 _TITLE = re.compile(r"^\\\*? ?Problem(?: name)?: *([^\s*]+)", re.MULTILINE)
+# `\*` alone is also an ordinary comment, so a block ends at the next backslash or is none.
+_COMMENT = re.compile(r"\\\*[^\\\n]*+\n[^\\]*+(?<=\*)\\|\\.*")
+_CONSTANT = re.compile(r"\n\\\* constant term = (\S+) \*\\\s*\n(?i:subject to)")
+_HIDDEN_ROW = re.compile(r"\\\*[^\\\n]*+(?<=\*)\\[^\\\n<>=]*+[<>=]")
 _TITLE_WITHIN = 1000
 """Writers put the title in one of the first comments."""
 
 
-def read_lp(text: str, name: str) -> Reading:
+def parse(text: str, name: str) -> Reading:
     """Read a program in CPLEX LP format."""
     title = _TITLE.search(text, 0, _TITLE_WITHIN)
     walk = _Walk(text)
-    try:
+    with at_line(walk.tokens.line):
         return walk.read(title[1] if title else name)
-    except InputError as error:
-        raise TextError(str(error), walk.tokens.line()) from None
+
+
+def _without_comments(text: str, draft: Draft) -> str:
+    """The text with every line where it was."""
+    if hidden := _HIDDEN_ROW.search(text):
+        line = text.count("\n", 0, hidden.start()) + 1
+        draft.doubt(line, "what follows *\\ on this line is read as part of the comment")
+    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+
+
+def _commented_constant(text: str, draft: Draft) -> mpq:
+    """GLPK writes the objective's constant as a comment below the objective."""
+    if not (match := _CONSTANT.search(text)):
+        return ZERO
+    line = text.count("\n", 0, match.start(1)) + 1
+    draft.doubt(line, "the constant {} in this comment is added to the objective", match[1])
+    return number_at(match[1], line)
 
 
 class _Walk:
@@ -43,9 +61,9 @@ class _Walk:
 
     def __init__(self, text: str) -> None:
         self.draft = Draft(read_notes(text))
-        code = without_comments(text, self.draft)
+        code = _without_comments(text, self.draft)
         self.tokens = Tokens(code, whole_names(text, code, self.draft))
-        self.offset = commented_constant(text, self.draft)
+        self.offset = _commented_constant(text, self.draft)
         self.statements = Statements(self.tokens, self.draft)
         self.stops_at_end = text[-3:].lower() == "end"
         self.header_line = self.header_indent = 0

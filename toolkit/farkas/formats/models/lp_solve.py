@@ -16,7 +16,7 @@ from farkas.formats.models.draft import (
 from farkas.formats.models.lp_solve_sides import LOST_RANGE, StatedRelation, Sum, relation_of
 from farkas.formats.models.lp_solve_tokens import INFINITY_WORD, Sentence, Word, sentences
 from farkas.formats.models.lp_tokens import RELATIONS, SIGNS
-from farkas.formats.text.places import TextError
+from farkas.formats.text.places import TextError, at_line
 from farkas.model.errors import InputError
 from farkas.model.numbers import ONE, ZERO, quoted
 
@@ -28,15 +28,11 @@ _SOS = re.compile(r"sos[0-9]*|sets", re.IGNORECASE)
 _NUMBERED_INFINITY = re.compile(rf"{INFINITY_WORD.pattern}[0-9]", re.IGNORECASE)
 
 
-def read_lp_solve(text: str, name: str) -> Reading:
+def parse(text: str, name: str) -> Reading:
     """Read a program in lp_solve's LP format."""
     walk = _Walk()
-    try:
+    with at_line(lambda: walk.line):
         return walk.read(text, name)
-    except TextError:
-        raise
-    except InputError as error:
-        raise TextError(str(error), walk.line) from None
 
 
 class _Walk:

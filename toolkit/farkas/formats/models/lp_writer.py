@@ -32,7 +32,7 @@ def write_lp(program: LinearProgram) -> Writing:
     program, notes = split_ranges(program, operator.ne)  # HiGHS does not read `1 <= x + y <= 4`
     lines, rounded = in_decimals(lambda spell: _body(program, spell), "\\")
     heading = [f"\\ Problem name: {title(program)}\n"] if program.name else []
-    return Writing([*heading, *notes.comments("\\"), *lines], doubts + rounded)
+    return [*heading, *notes.comments("\\"), *lines], doubts + rounded
 
 
 def _legal(name: str) -> str:

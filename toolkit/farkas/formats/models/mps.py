@@ -7,7 +7,7 @@ from farkas.formats.models.draft import Reading, not_linear
 from farkas.formats.models.mps_records import Records
 from farkas.formats.models.notes import Notes, read_notes
 from farkas.formats.text.opening import last_line, lines_of
-from farkas.formats.text.places import TextError
+from farkas.formats.text.places import TextError, at_line
 from farkas.model.errors import InputError
 from farkas.model.numbers import quoted
 
@@ -47,7 +47,7 @@ _FIXED_REMARK = re.compile(r"(.{13} |.{38} )\$ |(.{61}) {11}.{1,8}$")
 _SPACED_NAME = re.compile(r"\n .. (?=.{8}  \S)\S++ ++\S(?<!\n.{15})")
 
 
-def read_mps(text: str, name: str) -> Reading:
+def parse(text: str, name: str) -> Reading:
     """Read the free form or, where that fails, the fixed form."""
     notes = read_notes(text)
     free, fixed = _Walk(name, notes, fixed=False), _Walk(name, notes, fixed=True)
@@ -66,7 +66,7 @@ def read_mps(text: str, name: str) -> Reading:
             return reading
         if free.records.has_unused_columns and not fixed.records.has_unused_columns:
             return other  # the free form took part of a spaced name for a column
-        if other.program != reading.program:
+        if other[0] != reading[0]:
             message = "the free and the fixed form read this differently; realign or rename"
             raise TextError(message, text.count("\n", 0, spaced.end()) + 1)
     return reading
@@ -100,7 +100,7 @@ class _Walk:
 
     def read(self, text: str) -> Reading:
         records, fixed = self.records, self.fixed
-        try:
+        with at_line(lambda: records.line):
             for number, line in self._lines(text):
                 records.line = self.reached = number
                 fields = line.split()
@@ -118,8 +118,6 @@ class _Walk:
                 records.line = last_line(text)
                 raise InputError("the file ends without ENDATA; it may have been cut short")
             return records.finish()
-        except InputError as error:
-            raise TextError(str(error), records.line) from None
 
     def _lines(self, text: str) -> Iterator[tuple[int, str]]:
         """The numbered lines, without the plain ones that the records take in runs."""

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from farkas.formats.models.draft import INFINITE_BOUND
 from farkas.formats.models.mps import KEYWORDS
-from farkas.formats.models.mps_records import INFINITE_BOUND
 from farkas.formats.models.spelling import (
     Spell,
     Writing,
@@ -31,7 +31,7 @@ def write_mps(program: LinearProgram) -> Writing:
     if notes.finite_bounds:
         doubts.append("a comment keeps bounds of 1e30 or more finite; other programs may drop them")
     lines, rounded = in_decimals(lambda spell: _body(program, spell), "*")
-    return Writing([*notes.comments("*"), *lines], doubts + rounded)
+    return [*notes.comments("*"), *lines], doubts + rounded
 
 
 def _legal(name: str) -> str:

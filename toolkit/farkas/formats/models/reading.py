@@ -1,19 +1,16 @@
 """The choice of a reader for a file."""
 
-import gc
 import os
 import re
-from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
-from farkas.formats.models.draft import Reading
 from farkas.formats.models.sdpa import SdpaFile, parse_sdpa
-from farkas.formats.text.opening import open_text
-from farkas.formats.text.places import TextError, shown_path, warn
+from farkas.formats.text.opening import parse_file
+from farkas.formats.text.places import TextError, Warnings, shown_path
 from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
-from farkas.model.isolation import SharedSetting, isolated
 from farkas.model.program import LinearProgram
 from farkas.model.semidefinite import SemidefiniteProgram
 
@@ -74,20 +71,27 @@ def read(path: FilePath) -> LinearProgram | Any:
     >>> lp.columns[0].name, lp.maximize
     ('x', True)
     """
-    found, doubts = _parsed(path)
-    warn(path, doubts)
+    found = read_with_layout(path)
     return found.program if isinstance(found, SdpaFile) else found
 
 
 def read_with_layout(path: FilePath) -> LinearProgram | SdpaFile:
-    """`read`, for those who go on to read an answer to an SDPA file."""
-    found, doubts = _parsed(path)
-    warn(path, doubts)
-    return found
+    """`read`, but an SDPA file comes with its block layout, which its solution files refer to."""
+    stem, extension = stem_and_extension(shown_path(path))
+
+    def parse(text: str) -> tuple[LinearProgram | SdpaFile, Warnings]:
+        kind = _BY_EXTENSION.get(extension) or _kind_by_content(text, extension)
+        if kind == "sdpa":
+            return parse_sdpa(text)
+        # Only the reader that is needed is imported: that takes longer than reading a small file.
+        module = "lp_solve" if kind == "lp" and _is_lp_solve(text) else kind
+        return import_module(f"{__package__}.{module}").parse(text, stem)
+
+    return parse_file(path, parse)
 
 
 def read_linear(path: FilePath) -> LinearProgram:
-    """`read`, for those who can use only an LP."""
+    """`read`, but a semidefinite program is refused."""
     if isinstance(found := read_with_layout(path), SdpaFile):
         advice = "bound its optimum with farkas approximate, or farkas certify --solution"
         raise InputError(f"{shown_path(path)}: this is a semidefinite program, not an LP; {advice}")
@@ -99,46 +103,13 @@ def names_sdpa(path: FilePath) -> bool:
     return stem_and_extension(shown_path(path))[1] == ".dat-s"
 
 
-@isolated
 def read_if_sdpa(path: FilePath) -> SemidefiniteProgram | None:
     """The program in an SDPA file; None if neither the name nor the opening is that of one."""
-    with open_text(path) as text:
-        if not (names_sdpa(path) or re.match(_SDPA_OPENING, text)):
-            return None
-        found, doubts = parse_sdpa(text)
-    warn(path, doubts)
-    return found.program
 
+    def parse(text: str) -> tuple[SdpaFile | None, Warnings]:
+        return parse_sdpa(text) if names_sdpa(path) or re.match(_SDPA_OPENING, text) else (None, [])
 
-@isolated
-def _parsed(path: FilePath) -> tuple[LinearProgram | SdpaFile, list[tuple[int, str]]]:
-    stem, extension = stem_and_extension(shown_path(path))
-    with open_text(path) as text, _NO_COLLECTION:
-        kind = _BY_EXTENSION.get(extension) or _kind_by_content(text, extension)
-        return parse_sdpa(text) if kind == "sdpa" else _reader(kind, text)(text, stem)
-
-
-_NO_COLLECTION = SharedSetting(lambda: gc.enable if gc.isenabled() else gc.disable, gc.disable)
-"""A reader makes many objects and no cycles, so looking for cycles only costs time."""
-
-
-def _reader(kind: str, text: str) -> Callable[[str, str], Reading]:
-    """Only the reader that is needed is imported: that takes longer than a small file does."""
-    if kind == "mps":
-        from farkas.formats.models.mps import read_mps
-
-        return read_mps
-    if kind == "ine":
-        from farkas.formats.models.ine import read_ine
-
-        return read_ine
-    if _is_lp_solve(text):
-        from farkas.formats.models.lp_solve import read_lp_solve
-
-        return read_lp_solve
-    from farkas.formats.models.lp import read_lp
-
-    return read_lp
+    return found.program if (found := parse_file(path, parse)) else None
 
 
 def _is_lp_solve(text: str) -> bool:

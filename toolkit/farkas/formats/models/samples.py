@@ -4,11 +4,10 @@ import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
-from farkas.formats.text.opening import open_text
-from farkas.formats.text.places import TextError, warn
+from farkas.formats.text.opening import parse_file
+from farkas.formats.text.places import TextError, Warnings
 from farkas.formats.text.table import Record, Table, is_number, read_table
 from farkas.model.files import FilePath
-from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, parse_number, quoted
 
 _MISSING = {"", "?", "na", "n/a", "#n/a", "nan", "null"}
@@ -22,17 +21,12 @@ class Samples(NamedTuple):
     column: int
 
 
-@isolated
 def read_samples(path: FilePath, label: int | str | None = None) -> Samples:
     """Read a table. `label` is the heading or the number of the labels' column, else the last."""
-    with open_text(path) as text:
-        table = read_table(text)
-        samples = _samples(table, label)
-    warn(path, sorted(table.doubts))
-    return samples
+    return parse_file(path, lambda text: _samples(read_table(text), label))
 
 
-def _samples(table: Table, label: int | str | None) -> Samples:
+def _samples(table: Table, label: int | str | None) -> tuple[Samples, Warnings]:
     header, rows = _layout(table)
     width = len((header or rows[0]).cells)
     for row in rows:
@@ -50,7 +44,7 @@ def _samples(table: Table, label: int | str | None) -> Samples:
         _check_features(row, kept)
     values = table.numbers([(row.line, row.cells[j]) for row in rows for j in kept], "the feature")
     features = [tuple(values[k : k + len(kept)]) for k in range(0, len(values), len(kept))]
-    return Samples(features, labels, column + 1)
+    return Samples(features, labels, column + 1), table.doubts
 
 
 def _layout(table: Table) -> tuple[Record | None, list[Record]]:

@@ -8,10 +8,9 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from farkas.formats.models.sdpa_sections import read_sections
-from farkas.formats.text.opening import last_line, lines_of, open_text
-from farkas.formats.text.places import TextError, at_line, check_declared, number_at, warn
+from farkas.formats.text.opening import last_line, lines_of, parse_file
+from farkas.formats.text.places import TextError, at_line, check_declared, number_at
 from farkas.model.files import FilePath
-from farkas.model.isolation import isolated
 from farkas.model.limits import check_limit
 from farkas.model.numbers import ZERO, Sparse, brief, is_numeral, quoted, sparse
 from farkas.model.program import Column, Constraint, LinearProgram
@@ -42,16 +41,7 @@ class SdpaFile(NamedTuple):
 
 def read_sdpa(path: FilePath) -> SemidefiniteProgram:
     """Read a `.dat-s` file, packed or not, with every number exact."""
-    return open_sdpa(path).program
-
-
-@isolated
-def open_sdpa(path: FilePath) -> SdpaFile:
-    """`read_sdpa`, with the layout."""
-    with open_text(path) as text:
-        found, doubts = parse_sdpa(text)
-    warn(path, doubts)
-    return found
+    return parse_file(path, parse_sdpa).program
 
 
 def parse_sdpa(text: str) -> tuple[SdpaFile, list[tuple[int, str]]]:

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from gmpy2 import mpq, mpz, remove
+from gmpy2 import mpq, remove
 
+from farkas.formats.models.spelling import Writing, decimal
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, brief, dense
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram
 
 
-def write_sdpa(program: SemidefiniteProgram) -> tuple[list[str], list[str]]:
+def write_sdpa(program: SemidefiniteProgram) -> Writing:
     """The lines, and what the format cannot hold. The rows make a last, diagonal block."""
     lp, blocks, doubts = program.linear, list(program.pencils), []
     sizes = [pencil.order for pencil in blocks]
@@ -64,6 +65,4 @@ def _decimal_scale(values: Iterable[mpq]) -> int:
 
 
 def _decimal(value: mpq) -> str:
-    places = max(remove(value.denominator, 2)[1], remove(value.denominator, 5)[1])
-    digits = str(mpz(abs(value) * 10**places)).zfill(places + 1)
-    return "-" * (value < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+    return str(decimal(value, may_use_exponent=False))

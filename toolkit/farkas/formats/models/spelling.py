@@ -1,12 +1,14 @@
 """What the MPS and LP writers share: decimals, legal names, and ranges as two rows."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from gmpy2 import mpq, mpz, remove
 
 from farkas.formats.models.notes import STAND_IN_DIGITS, Notes, comment
+from farkas.model.memo import Memo
 from farkas.model.numbers import brief, quoted
 from farkas.model.program import Constraint, LinearProgram
 from farkas.model.wording import more_like_it
@@ -17,14 +19,11 @@ _MOST_ZEROS = 15
 """A number that needs more zeros than this is written with an exponent."""
 
 
-class Writing(NamedTuple):
-    """The lines of a file, and a warning for each thing that the format cannot hold."""
-
-    lines: Iterable[str]
-    doubts: list[str]
+Writing: TypeAlias = tuple[Iterable[str], list[str]]
+"""The lines of a file, and a warning for each thing that the format cannot hold."""
 
 
-def decimal(value: mpq) -> str | None:
+def decimal(value: mpq, may_use_exponent: bool = True) -> str | None:
     """The exact decimal of a value, if it has one."""
     if not value:
         return "0"
@@ -35,7 +34,7 @@ def decimal(value: mpq) -> str | None:
     places = max(twos, fives)
     whole, zeros = remove(abs(value.numerator) * mpz(10) ** places // value.denominator, 10)
     sign, digits, power = "-" * (value < 0), str(whole), zeros - places
-    if not -len(digits) - _MOST_ZEROS <= power <= _MOST_ZEROS:
+    if may_use_exponent and not -len(digits) - _MOST_ZEROS <= power <= _MOST_ZEROS:
         return f"{sign}{digits[0]}.{digits[1:]}".rstrip(".") + f"e{power + len(digits) - 1}"
     if power >= 0:
         return sign + digits + "0" * power
@@ -47,11 +46,11 @@ def in_decimals(body: Callable[[Spell], Iterable[str]], mark: str) -> Writing:
 
     Most solvers refuse 1/3 or take it for 1, and scaling it away would give another program.
     """
-    spelled = _Decimals()
+    spelled = Memo[mpq, str](lambda value: decimal(value) or "", sys.maxsize)
     lines = list(body(spelled.__getitem__))
     fractions = sorted({abs(value) for value, text in spelled.items() if not text})
     if not fractions:
-        return Writing(lines, [])
+        return lines, []
     taken, notes = set(map(abs, spelled)), []
     for value in fractions:
         near = _stand_in(value, taken)
@@ -62,13 +61,7 @@ def in_decimals(body: Callable[[Spell], Iterable[str]], mark: str) -> Writing:
         f"numbers with no finite decimal, such as {brief(fractions[0])}, are exact in comments "
         f"that farkas reads; other programs see them rounded to {STAND_IN_DIGITS} digits or more"
     )
-    return Writing([*notes, *body(spelled.__getitem__)], [doubt])
-
-
-class _Decimals(dict[mpq, str]):
-    def __missing__(self, value: mpq) -> str:
-        text = self[value] = decimal(value) or ""
-        return text
+    return [*notes, *body(spelled.__getitem__)], [doubt]
 
 
 def _stand_in(value: mpq, taken: set[mpq]) -> mpq:

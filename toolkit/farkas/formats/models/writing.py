@@ -1,6 +1,5 @@
 """The choice of a writer for a file."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from farkas.formats.models.ine_writer import write_ine
@@ -8,9 +7,11 @@ from farkas.formats.models.lp_writer import write_lp
 from farkas.formats.models.mps_writer import write_mps
 from farkas.formats.models.reading import names_sdpa, stem_and_extension
 from farkas.formats.models.sdpa_writer import write_sdpa
+from farkas.formats.models.spelling import Writing
 from farkas.formats.text.places import shown_path, warn
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically
+from farkas.model.float_reading import FloatReading
 from farkas.model.numbers import quoted
 from farkas.model.program import LinearProgram
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -52,7 +53,7 @@ def write(lp: LinearProgram | Any, path: FilePath) -> None:
     write_atomically(path, lines)
 
 
-def _written(lp: Any, path: FilePath) -> tuple[Iterable[str], Iterable[str]]:
+def _written(lp: Any, path: FilePath) -> Writing:
     if isinstance(lp, SemidefiniteProgram):
         if not names_sdpa(path):
             raise InputError(f"{shown_path(path)}: the name must end in .dat-s, before any .gz")
@@ -60,8 +61,9 @@ def _written(lp: Any, path: FilePath) -> tuple[Iterable[str], Iterable[str]]:
     if not isinstance(lp, LinearProgram):
         from farkas.formats.models.libraries.reading import translated
 
-        if not (model := translated(lp)):
+        if not (model := translated(lp, floats := FloatReading("decimal"))):
             raise InputError(f"expected a LinearProgram to write, not {quoted(lp)}")
+        floats.warn(has_option=False)
         lp = model.lp
     shown = shown_path(path)
     writer = _BY_EXTENSION.get(stem_and_extension(shown)[1])

@@ -36,7 +36,7 @@ def parse(text: str) -> Any:
 
 
 def _too_deep() -> InputError:
-    """Python's stack ends before a limit that was raised far enough."""
+    """The error for a `RecursionError`, which may come before the limit `nesting` is reached."""
     if current().nesting < sys.getrecursionlimit() // 4:
         return past_limit("nesting", "the depth to which the JSON is nested")
     return InputError("the JSON is nested too deeply for Python's recursion limit")
@@ -91,7 +91,7 @@ def below(value: Any, limit: int) -> int:
 
 
 def declared(value: Any) -> int:
-    """A count. A sparse file can declare any, and its user may build vectors of that length."""
+    """A count within the limit `size`: a short file could otherwise ask for huge vectors."""
     check_limit("size", typed(value, int), quoted(value))
     return below(value, current().size + 1)
 

@@ -16,7 +16,7 @@ _LARGEST_PLAIN = 2**53
 
 
 def encode(label: Any, depth: int = 0) -> Any:
-    """The label as a JSON value; one of a type that the format lacks becomes its text."""
+    """The label as a JSON value. A label of any other type than those below becomes a string."""
     if label is None or isinstance(label, bool | str):
         return label
     if isinstance(label, numbers.Integral):
@@ -27,7 +27,7 @@ def encode(label: Any, depth: int = 0) -> Any:
     if not isinstance(label, tuple | frozenset):
         try:
             return str(label)
-        except Exception:  # a label that cannot be printed must not cost the proof
+        except Exception:  # saving must not fail because a label cannot be printed
             return quoted(label)
     if depth == MAX_DEPTH:
         return quoted(label)

@@ -7,7 +7,7 @@ import gmpy2
 from gmpy2 import mpq, mpz
 
 from farkas.certificates.proofs import Statement
-from farkas.model.errors import InputError
+from farkas.formats.proofs.vipr_writer import oriented_weights
 from farkas.model.numbers import ZERO, Sparse, Vector, over_common_denominator, quoted
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row, orientation
@@ -49,15 +49,9 @@ def witness(name: str, x: Vector, is_ray: bool = False) -> str:
 def combination(statement: Statement, multipliers: Multipliers) -> Iterator[str]:
     """Whole multipliers for the rows as Lean holds them: oriented, and without denominators."""
     rows = statement.rows
-    by_object = {id(row): i for i, row in enumerate(rows)}
-    by_content: dict[Hashable, int] = {}
     weights = [ZERO] * len(rows)
-    for row, y in multipliers:
-        if (i := by_object.get(id(row))) is None:
-            by_content = by_content or {each.content(): i for i, each in enumerate(rows)}
-            if (i := by_content.get(row.content())) is None:
-                raise InputError(f"{quoted(row, 120)} has a multiplier but is not in the problem")
-        weights[i] += mpq(y) * orientation(row) / _denominator([*row.terms.values(), row.b])
+    for i, y in oriented_weights(rows, multipliers).items():
+        weights[i] = y / _denominator([*rows[i].terms.values(), rows[i].b])
     scale = mpq(statement.sign, _denominator((statement.objective or {}).values()))
     bound = sum([y * row.b for row, y in multipliers], ZERO)
     (scale, bound, *whole), _ = over_common_denominator([scale, bound, *weights])

@@ -2,8 +2,9 @@
 
 import os
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -14,9 +15,11 @@ from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically
 from farkas.model.numbers import ONE, ZERO, Sparse, dot, quoted, sparse
+from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row, orientation
 
 WRITABLE = (Optimal, Feasible, Infeasible)
+_Writable: TypeAlias = Optimal | Feasible | Infeasible
 
 
 def names_vipr(path: FilePath) -> bool:
@@ -34,9 +37,7 @@ def write_vipr(certificate: Certificate, path: FilePath) -> None:
     write_atomically(path, (f"{line}\n" for line in _lines(certificate)))
 
 
-def _with_constant_as_variable(
-    certificate: Optimal | Feasible | Infeasible,
-) -> Optimal | Feasible | Infeasible:
+def _with_constant_as_variable(certificate: _Writable) -> _Writable:
     """The same proof with one more variable, fixed at 1, whose cost is the constant."""
     old = certificate.statement
     fixed = Row.from_terms({old.n: ONE}, ONE, ("fixed", "constant"), equation=True)
@@ -57,7 +58,7 @@ def _with_constant_as_variable(
     return replace(certificate, statement=statement)
 
 
-def _lines(certificate: Optimal | Feasible | Infeasible) -> Iterator[str]:
+def _lines(certificate: _Writable) -> Iterator[str]:
     statement = certificate.statement
     rows = sorted(statement.rows, key=lambda row: not _is_bound(row))
     *names, conclusion = _distinct([*map(_row_name, rows), "conclusion"])
@@ -87,7 +88,7 @@ def _lines(certificate: Optimal | Feasible | Infeasible) -> Iterator[str]:
         yield f"DER 1\n{conclusion} {_derivation(certificate, rows)} -1"
 
 
-def _claim(certificate: Optimal | Feasible | Infeasible) -> str:
+def _claim(certificate: _Writable) -> str:
     statement: Statement = certificate.statement
     match certificate:
         case Optimal(value=value):
@@ -105,16 +106,22 @@ def _derivation(certificate: Optimal | Infeasible, rows: list[Row]) -> str:
     else:
         sign = 1
         claimed = f"L {sum((y * row.b for row, y in certificate.multipliers), ZERO)} 0"
+    weights = {i: sign * y for i, y in oriented_weights(rows, certificate.multipliers).items()}
+    return f"{claimed} {{ lin {_pairs(weights)} }}"
+
+
+def oriented_weights(rows: Sequence[Row], multipliers: Multipliers) -> Sparse:
+    """The multipliers by position in `rows`, for rows that are written in their `orientation`."""
     by_object = {id(row): i for i, row in enumerate(rows)}
     by_content: dict[Hashable, int] = {}
-    weights: dict[int, mpq] = {}
-    for row, y in certificate.multipliers:
+    weights: Sparse = {}
+    for row, y in multipliers:
         if (i := by_object.get(id(row))) is None:
             by_content = by_content or {each.content(): i for i, each in enumerate(rows)}
             if (i := by_content.get(row.content())) is None:
                 raise InputError(f"{quoted(row, 120)} has a multiplier but is not in the problem")
-        weights[i] = weights.get(i, ZERO) + sign * orientation(row) * y
-    return f"{claimed} {{ lin {_pairs(weights)} }}"
+        weights[i] = weights.get(i, ZERO) + orientation(row) * mpq(y)
+    return weights
 
 
 def _is_bound(row: Row) -> bool:

@@ -2,14 +2,17 @@
 
 import codecs
 import contextlib
+import gc
 import itertools
 import os
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
+from typing import TypeVar
 
-from farkas.formats.text.places import TextError, at_line, in_file, warn
+from farkas.formats.text.places import TextError, Warnings, at_line, in_file, warn
 from farkas.formats.text.unpacking import STANDARD_INPUT, pieces
 from farkas.model.files import FilePath
+from farkas.model.isolation import SharedSetting, isolated
 from farkas.model.limits import check_limit, one_file
 from farkas.model.numbers import quoted
 
@@ -24,6 +27,18 @@ _PADDING = "\x1a\0"
 """What may follow the text: the end-of-file mark of DOS, and zeros."""
 _RUN = 1 << 14
 """Characters that are split into lines at a time: few enough to stay in the cache."""
+_NO_COLLECTION = SharedSetting(lambda: gc.enable if gc.isenabled() else gc.disable, gc.disable)
+"""A parser makes many objects and no cycles, so garbage collection only costs time."""
+T = TypeVar("T")
+
+
+@isolated
+def parse_file(path: FilePath, parse: Callable[[str], tuple[T, Warnings]]) -> T:
+    """What `parse` makes of a file's text. Its errors and warnings get the file's name."""
+    with open_text(path) as text, _NO_COLLECTION:
+        parsed, warnings = parse(text)
+    warn(path, sorted(warnings))
+    return parsed
 
 
 @contextlib.contextmanager

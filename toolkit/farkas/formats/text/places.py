@@ -2,17 +2,20 @@
 
 import contextlib
 import os
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from farkas.formats.text.unpacking import STANDARD_INPUT
-from farkas.model.errors import FarkasWarning, InputError
+from farkas.model.errors import InputError
 from farkas.model.files import FilePath
 from farkas.model.limits import check_limit
 from farkas.model.numbers import parse_number, quoted
-from farkas.model.wording import printable
+from farkas.model.wording import printable, warn_caller
+
+Warnings: TypeAlias = list[tuple[int, str]]
+"""The line and the message of each warning about a file. Line 0 stands for the whole file."""
 
 
 class TextError(InputError):
@@ -37,18 +40,18 @@ def in_file(path: FilePath) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(_placed(shown, getattr(error, "line", 0), str(error))) from None
+        raise InputError(_located(shown, getattr(error, "line", 0), str(error))) from None
 
 
 @contextlib.contextmanager
-def at_line(line: int) -> Iterator[None]:
-    """Give this line to any fault in the block that has none."""
+def at_line(line: int | Callable[[], int]) -> Iterator[None]:
+    """Give a line to any error in the block that has none. A function gives a parser's position."""
     try:
         yield
     except TextError:
         raise
     except InputError as error:
-        raise TextError(str(error), line) from None
+        raise TextError(str(error), line() if callable(line) else line) from None
 
 
 def number_at(text: str, line: int) -> mpq:
@@ -66,10 +69,10 @@ def check_declared(count: int, what: str, line: int) -> None:
 
 
 def warn(path: FilePath, doubts: Iterable[tuple[int, str]]) -> None:
-    """Issue a warning for each (line, message), on behalf of the caller's caller."""
+    """Issue a warning for each (line, message) about a file."""
     for line, message in doubts:
-        warnings.warn(_placed(shown_path(path), line, message), FarkasWarning, stacklevel=3)
+        warn_caller(_located(shown_path(path), line, message))
 
 
-def _placed(shown: str, line: int, message: str) -> str:
+def _located(shown: str, line: int, message: str) -> str:
     return f"{shown}, line {line}: {message}" if line else f"{shown}: {message}"
