@@ -84,8 +84,8 @@ def in_balls():
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_an_interrupt_at_any_instruction_changes_nothing(tmp_path, monkeypatch):
     """Each instruction is interrupted the first and the last time that one of the calls runs it."""
-    monkeypatch.setattr(background, "_GRACE", 0)
-    monkeypatch.setattr(background, "_GLANCE", 0.001)
+    monkeypatch.setattr(background.thresholds, "CANCEL_SECONDS", 0)
+    monkeypatch.setattr(background.thresholds, "POLL_SECONDS", 0.001)
     (path := tmp_path / "model.lp").write_text(MODEL)
     work, tried, landed = calls(path), set(), 0
     with gmpy2.context(precision=77), threadpool_limits(2):

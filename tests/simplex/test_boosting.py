@@ -24,11 +24,11 @@ def boosted(c, rows, shuffle=None):
     form, events = RowForm(len(c), sparse(map(mpq, c)), rows), []
     if form.contradiction or not form.rows:
         return None, events
-    places = form.slack_basis()
+    basis = form.slack_basis()
     if shuffle:
-        shuffle(places)
+        shuffle(basis)
     with Run(callback=events.append) as run:
-        outcome = boost(form, places, run)
+        outcome = boost(form, basis, run)
     if isinstance(outcome, Infeasibility | UnboundedRay):
         return ("infeasible" if isinstance(outcome, Infeasibility) else "unbounded", None), events
     return ("optimal", dot(form.c, on_columns(outcome.primal, form.n))), events

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import farkas
 from farkas import Row, events
-from farkas.simplex.form import Guess, Place, Proposal
+from farkas.simplex.form import BasisStatus, FloatStatus, Proposal
 from farkas.simplex.proposer import Proposer
 from support.brute_force import maximum, small_lps
 
@@ -19,7 +19,7 @@ CASES = Path(__file__).parents[1] / "cases"
 
 @pytest.fixture(autouse=True)
 def no_lp_is_tiny(monkeypatch):
-    monkeypatch.setattr("farkas.simplex.finisher._TINY", -1)
+    monkeypatch.setattr("farkas.simplex.thresholds.TINY_LP", -1)
 
 
 def solve_with(propose, solve):
@@ -38,8 +38,8 @@ def liar(seed, honest_after=None):
         calls.append(start)
         if honest_after is not None and len(calls) > honest_after:
             return honest(self, start)
-        places = [rng.choice([*Place, Place.BASIC]) for _ in self._form.lower]
-        return Proposal(rng.choice(list(Guess)), places if rng.random() < 0.9 else None)
+        basis = [rng.choice([*BasisStatus, BasisStatus.BASIC]) for _ in self._form.lower]
+        return Proposal(rng.choice(list(FloatStatus)), basis if rng.random() < 0.9 else None)
 
     return propose
 
@@ -60,12 +60,12 @@ def test_wrong_statuses_and_wrong_or_singular_bases(lp, seed, honest_after):
 )
 def test_exact_pivots_alone(name, value):
     lp = farkas.read(CASES / f"{name}.lp")
-    silent = solve_with(lambda *_: Proposal(Guess.UNKNOWN, None), lambda: farkas.solve(lp))
+    silent = solve_with(lambda *_: Proposal(FloatStatus.UNKNOWN, None), lambda: farkas.solve(lp))
     assert silent == ("optimal", value)
 
 
 def test_blands_rule_ends_a_cycle(monkeypatch):
-    monkeypatch.setattr("farkas.simplex.pivots.STALL", 0)
+    monkeypatch.setattr("farkas.simplex.thresholds.DEGENERATE_PIVOTS", 0)
     lp = farkas.read(CASES / "a_cycling.lp")
     assert solve_with(liar(1), lambda: farkas.solve(lp)) == ("optimal", mpq(27, 10))
 

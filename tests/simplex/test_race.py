@@ -11,7 +11,7 @@ from farkas.floating.background import Job, race
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run
 from farkas.simplex import highs
-from farkas.simplex.form import Guess, RowForm
+from farkas.simplex.form import FloatStatus, RowForm
 from farkas.simplex.proposer import Proposer
 from farkas.simplex.vertex import Vertex
 
@@ -81,17 +81,17 @@ def test_the_interior_point_basis_is_optimal_and_the_next_solve_starts_from_it(r
         proposer = Proposer(form, run)
         proposal = proposer.propose()
         assert rivals[0].getInfo().ipm_iteration_count > 0
-        assert proposal.guess == Guess.OPTIMAL and Vertex(form, proposal.places).optimal
+        assert proposal.status == FloatStatus.OPTIMAL and Vertex(form, proposal.basis).optimal
         spent = run.iterations
         assert proposer.propose() == proposal and run.iterations == spent
         form.extend([Row(form.c, 100)])
-        assert Vertex(form, proposer.propose().places).optimal
+        assert Vertex(form, proposer.propose().basis).optimal
     assert len(rivals) == 1
 
 
 def test_a_budget_of_pivots_bars_the_race(rivals):
     with Run(max_iterations=10**6) as run:
-        assert Proposer(packing(), run).propose().guess == Guess.OPTIMAL
+        assert Proposer(packing(), run).propose().status == FloatStatus.OPTIMAL
     assert not rivals
 
 
@@ -105,4 +105,4 @@ def test_the_interior_point_method_takes_over_after_a_breakdown(monkeypatch):
     monkeypatch.setattr(highs, "_solved", broken_at_first)
     with Run() as run:
         proposal = Proposer(form := packing(30), run).propose()
-    assert proposal.guess == Guess.OPTIMAL and Vertex(form, proposal.places).optimal
+    assert proposal.status == FloatStatus.OPTIMAL and Vertex(form, proposal.basis).optimal

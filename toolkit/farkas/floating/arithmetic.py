@@ -16,15 +16,11 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpfr
 
+from farkas.floating import thresholds
 from farkas.floating.compiling import watch_compilation
 from farkas.floating.threads import ONE_THREAD
 from farkas.kernels.jit import Array
 from farkas.model.run import tick
-
-_SLICE_OF_WORK = 100_000_000
-"""Operations on doubles between two looks at the clock: a few hundredths of a second."""
-_MULTIPRECISION_COST = 1000
-"""About how many operations on doubles one on `mpfr` takes."""
 
 
 @dataclass(frozen=True)
@@ -39,11 +35,11 @@ class Arithmetic:
 
     @property
     def unit(self) -> Any:
-        """The distance from 1 to the next number."""
+        """Machine epsilon: the distance from 1 to the next number."""
         return self.number(gmpy2.mpq(2) ** (1 - self.bits))
 
     def higher(self) -> "Arithmetic":
-        """The next rung of the climb."""
+        """The next precision to try."""
         return Arithmetic(128 if self.is_double else 2 * self.bits)
 
     def active(self) -> ExitStack:
@@ -95,7 +91,9 @@ class Arithmetic:
     def budget(self, operations: int) -> int:
         """How many iterations of this cost a kernel may take before it must come back."""
         cost = operations + 1000
-        return 1 + _SLICE_OF_WORK // (cost if self.is_double else cost * _MULTIPRECISION_COST)
+        return 1 + thresholds.OPERATIONS_PER_SLICE // (
+            cost if self.is_double else cost * thresholds.MULTIPRECISION_COST
+        )
 
     def kernel(self, compiled: Callable[..., Any]) -> Callable[..., Any]:
         """The version of a kernel for this precision."""

@@ -1,4 +1,4 @@
-"""Waiting for foreign code without going deaf to the time limit and Ctrl-C.
+"""Waiting for foreign code while still obeying the time limit and Ctrl-C.
 
 The waiting thread uses no `Future`, `Event` or `Condition`. Their locks are taken in Python code,
 where an interrupt can leave one locked, and the other thread would then wait for ever.
@@ -14,14 +14,10 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
+from farkas.floating import thresholds
 from farkas.model.run import tick
 
 _Value = TypeVar("_Value")
-
-_GLANCE = 0.05
-"""Seconds between looks at the clock."""
-_GRACE = 0.5
-"""Seconds that cancelled work gets to stop; after that it ends on its own."""
 
 
 class Job(Generic[_Value]):
@@ -104,17 +100,17 @@ def race(first: Job[_Value], head_start: float, rival: Callable[[], Job[_Value |
 
 
 def await_any(
-    jobs: Sequence[Job[Any]], seconds: float = math.inf, glance: Callable[[], None] = tick
+    jobs: Sequence[Job[Any]], seconds: float = math.inf, poll: Callable[[], None] = tick
 ) -> bool:
-    """Whether one of the jobs ends in that time. Meanwhile `glance` is called again and again."""
+    """Whether one of the jobs ends in that time. Meanwhile `poll` is called again and again."""
     end, ended = time.monotonic() + seconds, SimpleQueue[None]()
     for job in jobs:
         job._waiters.append(ended)
     while not any(job.done for job in jobs):
         with suppress(Empty):
-            ended.get(timeout=_GLANCE)
+            ended.get(timeout=thresholds.POLL_SECONDS)
             break
-        glance()
+        poll()
         if time.monotonic() >= end:
             return False
     return True
@@ -123,7 +119,7 @@ def await_any(
 def _cancel(jobs: Sequence[Job[Any]]) -> None:
     for job in jobs:
         job.cancel()
-    end = time.monotonic() + _GRACE
+    end = time.monotonic() + thresholds.CANCEL_SECONDS
     for job in jobs:
-        await_any([job], end - time.monotonic(), glance=lambda: None)
+        await_any([job], end - time.monotonic(), poll=lambda: None)
         job.join()

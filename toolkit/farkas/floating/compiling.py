@@ -46,14 +46,14 @@ class _Compilation:
                 announced = True
                 announce_compiling(self.kernel)
 
-        def glance() -> None:
+        def poll() -> None:
             announce()
             if announced:
                 tick()
 
         try:
             self.interrupted = False
-            await_any([self.job], glance=glance)
+            await_any([self.job], poll=poll)
         except KeyboardInterrupt:
             self.interrupted = True
             raise
@@ -94,7 +94,7 @@ class _Watcher(event.Listener):
 def _before_fork() -> None:
     """A child would inherit the compiler's lock without the thread that releases it."""
     if _latest is not None and not global_compiler_lock.is_locked():  # by this thread
-        await_any([_latest.job], glance=lambda: None)
+        await_any([_latest.job], poll=lambda: None)
 
 
 def watch_compilation() -> None:

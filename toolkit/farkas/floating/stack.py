@@ -7,7 +7,7 @@ Doubles = NDArray[np.float64]
 
 
 class Stack:
-    """An array that grows at its end. Views of it that were handed out stay true."""
+    """An array that grows at its end. Views of it that were handed out stay valid."""
 
     def __init__(self, *shape: int) -> None:
         self._store = np.empty((64, *shape))

@@ -1,11 +1,12 @@
 """An LP in doubles that gains rows, solved again and again by the dual simplex method.
 
 On dense rows a pivot on a tableau is several times cheaper than in a sparse code. The tableau holds
-only rows that were tight of late. The others sleep, and wake when a vertex violates them.
+only the active rows: those that were recently tight. Another joins when a vertex violates it.
 """
 
 import numpy as np
 
+from farkas.floating import thresholds
 from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles, Stack
 from farkas.kernels import dual_simplex
@@ -14,12 +15,6 @@ from farkas.kernels.jit import BUSY, Array
 from farkas.model.run import tick
 
 _DOUBLES = Arithmetic()
-_PERTURBATION = 1e-9
-"""The costs are moved by about this share of the largest, so that ties do not stall the method."""
-_PIVOTS_PER_VARIABLE = 20
-"""A start from nothing takes one or two; so many mean that rounding errors made a loop."""
-_DROWSY = 3
-"""A row falls asleep after so many solves in which it was slack."""
 
 
 class Tableau:
@@ -31,12 +26,12 @@ class Tableau:
     def __init__(self, costs: Doubles, lower: Doubles, upper: Doubles) -> None:
         self.n = n = len(costs)
         noise = np.random.default_rng(0).uniform(1, 2, n)
-        self._costs = costs / (abs(costs).max() or 1) + _PERTURBATION * noise
+        self._costs = costs / (abs(costs).max() or 1) + thresholds.COST_PERTURBATION * noise
         self._rows = Stack(n)
         self._table: Array = np.empty((0, n))
         self._basic, self.nonbasic = np.arange(0), np.arange(n)
         self.values, self.lower, self.upper = np.zeros(n), lower.copy(), upper.copy()
-        self._idle = np.zeros(n, dtype=int)
+        self._slack_solves = np.zeros(n, dtype=int)
         self.pivots = 0
 
     @property
@@ -49,26 +44,28 @@ class Tableau:
             self._rows.push(row)
         self.lower, self.upper = np.append(self.lower, lower), np.append(self.upper, upper)
         self.values = np.append(self.values, upper)
-        self._idle = np.append(self._idle, np.zeros(len(rows), dtype=int))
+        self._slack_solves = np.append(self._slack_solves, np.zeros(len(rows), dtype=int))
 
     def keep(self, rows: Array) -> None:
         """Forget all rows but those of this mask, which must hold the nonbasic ones."""
         kept, old = np.append(np.ones(self.n, dtype=bool), rows), self.rows[rows]
-        numbers, awake = np.cumsum(kept) - 1, kept[self._basic]
-        self._table, self._basic = self._table[awake], numbers[self._basic[awake]]
-        self.nonbasic, self._idle = numbers[self.nonbasic], self._idle[kept]
+        numbers, active = np.cumsum(kept) - 1, kept[self._basic]
+        self._table, self._basic = self._table[active], numbers[self._basic[active]]
+        self.nonbasic, self._slack_solves = numbers[self.nonbasic], self._slack_solves[kept]
         self._rows = Stack(self.n)
         self.values, self.lower, self.upper = self.values[kept], self.lower[kept], self.upper[kept]
         for row in old:
             self._rows.push(row)
 
     def solve(self, tolerance: float) -> Doubles | None:
-        """A vertex that the rows themselves confirm. None if there is none, or none is found."""
-        self._idle[self._basic] += 1
-        self._idle[self.nonbasic] = 0
-        awake = (self._basic < self.n) | (self._idle[self._basic] <= _DROWSY)
-        if awake.sum() < 0.9 * len(awake):
-            self._table, self._basic = self._table[awake], self._basic[awake]
+        """An optimal vertex, checked against the original rows. None if none is found."""
+        self._slack_solves[self._basic] += 1
+        self._slack_solves[self.nonbasic] = 0
+        active = (self._basic < self.n) | (
+            self._slack_solves[self._basic] <= thresholds.MAX_SLACK_SOLVES
+        )
+        if active.sum() < 0.9 * len(active):
+            self._table, self._basic = self._table[active], self._basic[active]
         if not self._solve(tolerance):
             self._rebuild()
             if not self._solve(tolerance):
@@ -87,7 +84,7 @@ class Tableau:
     def _solve(self, tolerance: float) -> bool:
         n, values = self.n, self.values
         costs, iterate = self.reduced(self._costs[None])[0], _DOUBLES.kernel(dual_simplex.iterate)
-        last, status = self.pivots + _PIVOTS_PER_VARIABLE * len(values), BUSY
+        last, status = self.pivots + thresholds.PIVOTS_PER_VARIABLE * len(values), BUSY
         while self.pivots < last:
             tick()
             activities = self.rows @ values[:n]
@@ -98,8 +95,8 @@ class Tableau:
             if status == OPTIMAL and not drift <= tolerance:
                 return False
             excess = np.maximum(activities - self.upper[n:], self.lower[n:] - activities)
-            if len(woken := np.flatnonzero(~present & (excess > tolerance))):
-                self._wake(woken[np.argsort(-excess[woken])[: 20 + n // 4]])
+            if len(violated := np.flatnonzero(~present & (excess > tolerance))):
+                self._activate(violated[np.argsort(-excess[violated])[: 20 + n // 4]])
             elif status == OPTIMAL:
                 return True
             state = self._basic, self.nonbasic, values, self.lower, self.upper
@@ -110,10 +107,10 @@ class Tableau:
                 break
         return False
 
-    def _wake(self, rows: Array) -> None:
+    def _activate(self, rows: Array) -> None:
         self._table = np.vstack([self._table, self.reduced(self.rows[rows])])
         self._basic = np.append(self._basic, self.n + rows)
-        self._idle[self.n + rows] = 0
+        self._slack_solves[self.n + rows] = 0
 
     def _rebuild(self) -> None:
         """Compute the tableau from the rows, which sheds the rounding errors of all pivots."""

@@ -1,56 +1,108 @@
-"""The choice between the simplex method and the conic one. Each is imported only if it runs."""
+"""Each `method=` is a list of strategies, tried in order until one returns an outcome.
 
+A strategy that passes says why, and leaves its rows and its best point to the next. A solver's
+numerical libraries are imported only if it runs.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, TypeAlias
 
 from farkas.model.errors import FarkasError, InputError
+from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.numbers import quoted
 from farkas.model.outcomes import Outcome
 from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
+from farkas.simplex.exact_generation import generate_rows_exactly
+from farkas.simplex.listed import finish_listed_lp, pivot_tiny_lp
+from farkas.simplex.strategy import Passed, PassReason, RoundBudget, SolveState
 
 if TYPE_CHECKING:
     from farkas.engines import Engine
 
 EngineChoice: TypeAlias = "str | Engine | None"
-_NAMES = ("auto", "simplex", "conic", "paper")
+Strategy: TypeAlias = Callable[[SolveState], Outcome | Passed]
+
+
+def generate_rows_in_floats(state: SolveState) -> Outcome | Passed:
+    polyhedron = state.polyhedron
+    if not polyhedron.n or (polyhedron.oracle is None and polyhedron.float_oracle is None):
+        return Passed(PassReason.NOT_APPLICABLE)
+    from farkas.simplex.float_generation import generate_rows
+
+    return generate_rows(state)
+
+
+@dataclass(frozen=True)
+class ConicStrategy:
+    """The conic method, under the policy of this name. It never passes."""
+
+    name: str
+    engine: EngineChoice = None
+
+    def __call__(self, state: SolveState) -> Outcome:
+        from farkas.conic.embedding import solve_conic
+        from farkas.conic.policy import policy_of
+
+        policy = policy_of(self.name)
+        search = policy.searcher(self.engine, state.polyhedron.run)
+        return solve_conic(state.polyhedron, state.goal, search, policy)
+
+
+_SIMPLEX: tuple[Strategy, ...] = (
+    generate_rows_in_floats,  # any oracle: rounds in doubles, and one exact finish
+    pivot_tiny_lp,  # no exact oracle, and few nonzeros: exact pivots alone
+    finish_listed_lp,  # no exact oracle: HiGHS, and the exact finish
+    generate_rows_exactly,  # what doubles could not settle: an exact finish in every round
+)
+METHODS: dict[str, tuple[Strategy, ...]] = {
+    "auto": (*_SIMPLEX, ConicStrategy("conic")),
+    "simplex": _SIMPLEX,
+    "conic": (ConicStrategy("conic"),),
+    "paper": (ConicStrategy("paper"),),
+}
 
 
 class Method:
     """A user's `method` and `engine`, as a solver of polyhedra."""
 
     def __init__(self, name: str, engine: EngineChoice) -> None:
-        if not isinstance(name, str) or name not in _NAMES:
-            raise InputError(f"unknown method {quoted(name)}: use {', '.join(map(repr, _NAMES))}")
-        if name == "simplex" and engine is not None:
-            raise InputError("an engine is part of the conic method; method='simplex' has none")
-        self._engine, self._auto = engine, name == "auto"
-        self._simplex_first = name in ("auto", "simplex") and engine is None
-        self._conic = "paper" if name == "paper" else "conic"
-        self.name = "simplex" if self._simplex_first else self._conic
-        """What a result reports: "conic" once that method has had a part."""
+        if not isinstance(name, str) or name not in METHODS:
+            raise InputError(f"unknown method {quoted(name)}: use {', '.join(map(repr, METHODS))}")
+        self._strategies = METHODS[name]
+        if engine is not None:
+            if not isinstance(last := self._strategies[-1], ConicStrategy):
+                raise InputError("an engine is part of the conic method; method='simplex' has none")
+            self._strategies = (ConicStrategy(last.name, engine),)
+        self.name = _reported_name(self._strategies[0])
+        """What a result reports: the method of the strategy that ran last."""
+        self.passes: list[tuple[Strategy, PassReason]] = []
+        """The strategies that passed in the latest solve, and why."""
 
     def solve(self, polyhedron: Polyhedron, goal: Goal, run: Run) -> Outcome:
-        outcome = self._by_simplex(polyhedron, goal) if self._simplex_first else None
-        if outcome is not None:
-            return outcome
-        from farkas.conic.embedding import solve_conic
-        from farkas.conic.policy import policy_of
+        strategies, self.passes = self._strategies, []
+        ends_in_conic = isinstance(strategies[-1], ConicStrategy)
+        if strategies[0] in _SIMPLEX:
+            if _has_highs():
+                run.emit(PhaseStarted("simplex"))
+            elif ends_in_conic:
+                strategies = strategies[-1:]
+            else:
+                raise FarkasError("method='simplex' needs highspy, which is not installed")
+        state = SolveState(polyhedron, goal, RoundBudget(polyhedron.n, limited=ends_in_conic))
+        for strategy in strategies:
+            self.name = _reported_name(strategy)
+            if not isinstance(answer := strategy(state), Passed):
+                return answer
+            self.passes.append((strategy, answer.reason))
+        raise AssertionError("a method's last strategy never passes")
 
-        self.name, policy = self._conic, policy_of(self._conic)
-        return solve_conic(polyhedron, goal, policy.searcher(self._engine, run), policy)
 
-    def _by_simplex(self, polyhedron: Polyhedron, goal: Goal) -> Outcome | None:
-        """None if "auto" must go on with the conic method, whose calls are bounded."""
-        if not _has_highs():
-            if self._auto:
-                return None
-            raise FarkasError("method='simplex' needs highspy, which is not installed")
-        from farkas.simplex.generation import solve_simplex
-        from farkas.simplex.patience import Patience
-
-        return solve_simplex(polyhedron, goal, Patience(polyhedron.n, endless=not self._auto))
+def _reported_name(strategy: Strategy) -> str:
+    return strategy.name if isinstance(strategy, ConicStrategy) else "simplex"
 
 
 def _has_highs() -> bool:

@@ -1,6 +1,6 @@
-"""Exact answers from a floating-point basis.
+"""The simplex strategies: floating point proposes a basis, and rationals finish from it.
 
-HiGHS proposes (`proposer`), the basis is solved exactly (`vertex`), and a wrong one is mended by
-`refinement` or by exact `pivots`. `finisher` puts these in order; `generation` adds an oracle,
-and takes the run's hint when ties stall it.
+`lp/methods.py` puts the strategies of `listed`, `float_generation` and `exact_generation` in order.
+All end in `finisher`: HiGHS proposes a basis (`proposer`), it is solved exactly (`vertex`), and a
+wrong one is repaired by `refinement`, `boosting` or exact `pivots`.
 """

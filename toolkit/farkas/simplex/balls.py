@@ -13,9 +13,8 @@ from gmpy2 import mpq
 
 from farkas.model.isolation import Change, hold, isolated, undo_later
 from farkas.model.run import tick
+from farkas.simplex.thresholds import PIVOTS_PER_UPDATE
 
-_BLOCK = 24
-"""So many pivots wait before they are applied to the whole table."""
 _PRECISION = RLock()
 
 
@@ -57,8 +56,8 @@ class BallTableau:
         rest, solved = block(loose, outside, k), flint.arb_mat(0, n)
         if k:
             right = -block(tight, outside, k)
-            for place in range(k):
-                right[place, n - k + place] = 1
+            for i in range(k):
+                right[i, n - k + i] = 1
             tick()
             solved = block(tight, columns).solve(right, algorithm="precond")
             tick()
@@ -68,18 +67,25 @@ class BallTableau:
 
     def _begin_block(self) -> None:
         m, n = len(self.basic), len(self.nonbasic)
-        self._left, self._right = flint.arb_mat(m, _BLOCK), flint.arb_mat(_BLOCK, n)
+        self._left, self._right = (
+            flint.arb_mat(m, PIVOTS_PER_UPDATE),
+            flint.arb_mat(PIVOTS_PER_UPDATE, n),
+        )
         self._waiting = 0
-        self.rough = rounded(self._table.entries()).reshape(m, n)
+        self.approximate = rounded(self._table.entries()).reshape(m, n)
         """The table in doubles, which is good enough to choose among pivots."""
 
     def row(self, i: int) -> list[Any]:
-        weights = flint.arb_mat(1, _BLOCK, [self._left[i, k] for k in range(_BLOCK)])
+        weights = flint.arb_mat(
+            1, PIVOTS_PER_UPDATE, [self._left[i, k] for k in range(PIVOTS_PER_UPDATE)]
+        )
         table = self._table
         return [table[i, j] - v for j, v in enumerate((weights * self._right).entries())]
 
     def column(self, j: int) -> list[Any]:
-        weights = flint.arb_mat(_BLOCK, 1, [self._right[k, j] for k in range(_BLOCK)])
+        weights = flint.arb_mat(
+            PIVOTS_PER_UPDATE, 1, [self._right[k, j] for k in range(PIVOTS_PER_UPDATE)]
+        )
         table = self._table
         return [table[i, j] - v for i, v in enumerate((self._left * weights).entries())]
 
@@ -88,7 +94,7 @@ class BallTableau:
         x = flint.arb_mat(len(values), 1, values)
         return (self._table * x - self._left * (self._right * x)).entries()
 
-    def weighed(self, weights: list[Any]) -> list[Any]:
+    def weighted_sum(self, weights: list[Any]) -> list[Any]:
         """A weighted sum of the basic variables, as a form in the nonbasic ones."""
         y = flint.arb_mat(1, len(weights), weights)
         return (y * self._table - y * self._left * self._right).entries()
@@ -100,21 +106,21 @@ class BallTableau:
         inverse = 1 / column[i]
         solved, moved = [-v * inverse for v in row], [v * inverse for v in column]
         solved[j] = moved[i] = inverse
-        for place, value in enumerate(solved):
-            table[i, place], right[k, place] = value, row[place]
-        for place, value in enumerate(moved):
-            table[place, j] = left[place, k] = value
+        for at, value in enumerate(solved):
+            table[i, at], right[k, at] = value, row[at]
+        for at, value in enumerate(moved):
+            table[at, j] = left[at, k] = value
         for earlier in range(k + 1):
             left[i, earlier] = right[earlier, j] = 0
         self.basic[i], self.nonbasic[j] = self.nonbasic[j], self.basic[i]
         self._waiting += 1
-        if self._waiting == _BLOCK:
+        if self._waiting == PIVOTS_PER_UPDATE:
             self._table -= left * right
             self._begin_block()
         else:
             with np.errstate(all="ignore"):
-                self.rough -= np.outer(new_column := rounded(moved), rounded(row))
-            self.rough[i], self.rough[:, j] = rounded(solved), new_column
+                self.approximate -= np.outer(new_column := rounded(moved), rounded(row))
+            self.approximate[i], self.approximate[:, j] = rounded(solved), new_column
 
 
 def rounded(balls: list[Any]) -> Any:

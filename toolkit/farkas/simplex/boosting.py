@@ -1,4 +1,4 @@
-"""The primal simplex method at a precision that climbs, each time from the last basis.
+"""The primal simplex method at a rising precision, each time from the last basis.
 
 Eifler, Nicolas-Thouvenin and Gleixner, "Combining precision boosting with LP iterative refinement
 for exact linear optimization". The pivots are those of `pivots.py`, by steepest edges.
@@ -11,65 +11,53 @@ import flint
 import numpy as np
 from gmpy2 import mpq
 
+from farkas.floating.thresholds import PIVOTS_PER_VARIABLE
 from farkas.model.events import PhaseStarted, PrecisionRaised
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO
-from farkas.model.outcomes import Infeasibility, UnboundedRay
 from farkas.model.run import Run, tick
 from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import magnitude
-from farkas.rational.square_systems import Scaled
+from farkas.simplex import thresholds
 from farkas.simplex.balls import BallTableau, ball, precision, rounded
-from farkas.simplex.form import BoundedForm, Place
-from farkas.simplex.pivots import STALL, pivot
+from farkas.simplex.form import BasisStatus, BoundedForm
+from farkas.simplex.pivots import LastPivot, pivot
 from farkas.simplex.vertex import Vertex
-
-_FIRST_BITS, _MOST_BITS = 192, 2**16
-"""Past the second, exact pivots are as cheap."""
-_SURE = 32
-"""A pivot needs so many correct bits."""
-_WORTHWHILE = 50
-"""If a fresh tableau loses them within so many pivots, the precision is too low."""
-_PIVOTS_PER_VARIABLE = 20
-"""More than this at one precision means that a wrong zero has made a loop."""
-_SLICE = 16
-"""Pivots between two reports to the run."""
 
 
 class _Halt(Enum):
-    SETTLED = auto()
+    NO_PIVOT = auto()
     """The basis seems to be optimal, or to show a conflict or a ray."""
-    BLURRED = auto()
+    INACCURATE = auto()
+    """The next pivot has too few correct bits."""
 
 
 @isolated
-def boost(
-    form: BoundedForm, places: list[int], run: Run
-) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
+def boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
     """From any basis to an exact answer."""
     run.emit(PhaseStarted("precision boosting"))
-    scales, bits = _scales(form), _FIRST_BITS
-    places = [p if p == Place.BASIC else form.resting(v, p) for v, p in enumerate(places)]
-    while bits <= _MOST_BITS:
+    scales, bits = _scales(form), thresholds.FIRST_BITS
+    basis = form.valid_statuses(basis)
+    while bits <= thresholds.MAX_BITS:
         run.emit(PrecisionRaised("simplex", bits))
         with precision(bits):
-            simplex = _BallSimplex(form, scales, places)
-        if _settle(simplex, bits, run):
+            simplex = _BallSimplex(form, scales, basis)
+        if _pivot_at_precision(simplex, bits, run):
             ray = simplex.ray
-            outcome = pivot(Vertex(form, places), run, int(ray is not None), ray, scales)
+            outcome = pivot(Vertex(form, basis), run, int(ray is not None), ray, scales)
             if not isinstance(outcome, Vertex) or outcome.optimal:
                 return outcome
-            places = outcome.places
+            basis = outcome.basis
         elif simplex.singular:
-            places = Vertex(form, places).places
+            basis = Vertex(form, basis).basis
         bits *= 2
-    return pivot(Vertex(form, places), run)
+    return pivot(Vertex(form, basis), run)
 
 
 @isolated
-def _settle(simplex: "_BallSimplex", bits: int, run: Run) -> bool:
+def _pivot_at_precision(simplex: "_BallSimplex", bits: int, run: Run) -> bool:
     """Pivot until a fresh tableau allows no more. False if this precision is not enough."""
-    left = _PIVOTS_PER_VARIABLE * len(simplex.places)
+    left = PIVOTS_PER_VARIABLE * len(simplex.basis)
     while left > 0:
         with precision(bits):
             if not simplex.refresh():
@@ -78,11 +66,14 @@ def _settle(simplex: "_BallSimplex", bits: int, run: Run) -> bool:
         while halt is None and simplex.pivots < left:
             before = simplex.pivots
             with precision(bits):
-                halt = next(filter(None, (simplex.step() for _ in range(_SLICE))), None)
+                halt = next(
+                    filter(None, (simplex.step() for _ in range(thresholds.PIVOTS_PER_REPORT))),
+                    None,
+                )
             run.spend(simplex.pivots - before)
-        if halt is _Halt.SETTLED and not simplex.pivots:
+        if halt is _Halt.NO_PIVOT and not simplex.pivots:
             return True
-        if halt is _Halt.BLURRED and simplex.pivots < _WORTHWHILE:
+        if halt is _Halt.INACCURATE and simplex.pivots < thresholds.MIN_PIVOTS_PER_TABLEAU:
             return False
         left -= simplex.pivots
     return False
@@ -101,10 +92,10 @@ def _scales(form: BoundedForm) -> list[mpq]:
 
 
 class _BallSimplex:
-    """It changes `places` in place. A ball that holds 0 counts as 0."""
+    """It changes `basis` in status. A ball that holds 0 counts as 0."""
 
-    def __init__(self, form: BoundedForm, scales: list[mpq], places: list[int]) -> None:
-        self.places, self._n, zero = places, form.n, flint.arb(0)
+    def __init__(self, form: BoundedForm, scales: list[mpq], basis: list[int]) -> None:
+        self.basis, self._n, zero = basis, form.n, flint.arb(0)
         factors = list(map(ball, scales))
         self._rows = [[zero] * form.n for _ in form.rows]
         for line, row, scale in zip(self._rows, form.rows, factors[form.n :], strict=True):
@@ -124,40 +115,40 @@ class _BallSimplex:
 
     def refresh(self) -> bool:
         """Compute the tableau from the rows, which shrinks its balls."""
-        n, places = self._n, self.places
-        columns = [j for j in range(n) if places[j] == Place.BASIC]
-        tight = [i for i, place in enumerate(places[n:]) if place != Place.BASIC]
+        n, basis = self._n, self.basis
+        columns = [j for j in range(n) if basis[j] == BasisStatus.BASIC]
+        tight = [i for i, status in enumerate(basis[n:]) if status != BasisStatus.BASIC]
         try:
             self._tableau = tableau = BallTableau(self._rows, n, columns, tight)
         except (ZeroDivisionError, ValueError):
             self.singular = True
             return False
-        self._values = tableau.times([self._resting(v) for v in tableau.nonbasic])
+        self._values = tableau.times([self._nonbasic_value(v) for v in tableau.nonbasic])
         self._signs: dict[int, int] | None = None
         self.pivots, self._stalled, self.ray = 0, 0, None
         return True
 
-    def _resting(self, v: int) -> Any:
-        if self.places[v] == Place.ZERO:
+    def _nonbasic_value(self, v: int) -> Any:
+        if self.basis[v] == BasisStatus.ZERO:
             return flint.arb(0)
-        return (self._upper if self.places[v] == Place.UPPER else self._lower)[v]
+        return (self._upper if self.basis[v] == BasisStatus.UPPER else self._lower)[v]
 
     def step(self) -> _Halt | None:
         """One pivot. While bounds are violated, the objective is to lessen the violations."""
         tick()
         self._price()
         if (j := self._entering()) is None:
-            return _Halt.SETTLED
+            return _Halt.NO_PIVOT
         column, price = self._tableau.column(j), self._prices[j]
-        if price.rel_accuracy_bits() < _SURE:
-            return _Halt.BLURRED
+        if price.rel_accuracy_bits() < thresholds.PIVOT_ACCURACY_BITS:
+            return _Halt.INACCURATE
         if (block := self._ratio_test(j, column, 1 if price > 0 else -1)) is None:
             self.ray = self._tableau.nonbasic[j]
-            return _Halt.SETTLED
-        length, i, place = block
-        if i is not None and column[i].rel_accuracy_bits() < _SURE:
-            return _Halt.BLURRED
-        self._move(j, column, length if price > 0 else -length, i, place)
+            return _Halt.NO_PIVOT
+        length, i, status = block
+        if i is not None and column[i].rel_accuracy_bits() < thresholds.PIVOT_ACCURACY_BITS:
+            return _Halt.INACCURATE
+        self._move(j, column, length if price > 0 else -length, i, status)
         self.pivots += 1
         self._stalled = 0 if length > 0 else self._stalled + 1
         return None
@@ -172,64 +163,69 @@ class _BallSimplex:
                     signs[v] = -1
         if signs != self._signs:
             self._signs, costs = signs, signs or self._costs
-            through = tableau.weighed([costs.get(v, 0) for v in tableau.basic])
+            through = tableau.weighted_sum([costs.get(v, 0) for v in tableau.basic])
             self._prices = [
                 p + costs.get(v, 0) for p, v in zip(through, tableau.nonbasic, strict=True)
             ]
 
     @isolated
     def _entering(self) -> int | None:
-        places, nonbasic = self.places, self._tableau.nonbasic
+        basis, nonbasic = self.basis, self._tableau.nonbasic
         improving = [
             j
             for j, (v, price) in enumerate(zip(nonbasic, self._prices, strict=True))
             if not self._fixed[v]
             and (
-                (price > 0 and places[v] != Place.UPPER) or (price < 0 and places[v] != Place.LOWER)
+                (price > 0 and basis[v] != BasisStatus.UPPER)
+                or (price < 0 and basis[v] != BasisStatus.LOWER)
             )
         ]
-        if not improving or self._stalled >= STALL + len(nonbasic):
+        if not improving or self._stalled >= thresholds.DEGENERATE_PIVOTS + len(nonbasic):
             return min(improving, key=nonbasic.__getitem__, default=None)
         with np.errstate(all="ignore"):
-            edges = self._tableau.rough[:, improving]
+            edges = self._tableau.approximate[:, improving]
             slopes = abs(rounded(self._prices)[improving]) / np.sqrt(
                 1 + (edges * edges).sum(axis=0)
             )
         return improving[int(np.nan_to_num(slopes).argmax())]
 
     def _ratio_test(
-        self, j: int, column: list[Any], way: int
+        self, j: int, column: list[Any], direction: int
     ) -> tuple[Any, int | None, int] | None:
         """The step's length, the row that blocks it (None for its own bound), and at which side."""
         tableau, blocks = self._tableau, list[tuple[Any, int | None, int]]()
         own = tableau.nonbasic[j]
         if (low := self._lower[own]) is not None and (high := self._upper[own]) is not None:
-            blocks.append((high - low, None, Place.UPPER if way > 0 else Place.LOWER))
+            blocks.append(
+                (high - low, None, BasisStatus.UPPER if direction > 0 else BasisStatus.LOWER)
+            )
         for i, (v, rate) in enumerate(zip(tableau.basic, column, strict=True)):
             if rate > 0 or rate < 0:
-                rises, sign = (rate > 0) == (way > 0), (self._signs or {}).get(v, 0)
+                rises, sign = (rate > 0) == (direction > 0), (self._signs or {}).get(v, 0)
                 if sign and (sign > 0) != rises:
                     continue
-                place = Place.UPPER if rises != bool(sign) else Place.LOWER
-                if (bound := (self._upper if place == Place.UPPER else self._lower)[v]) is not None:
-                    blocks.append(((bound - self._values[i]) / rate * way, i, place))
+                status = BasisStatus.UPPER if rises != bool(sign) else BasisStatus.LOWER
+                if (
+                    bound := (self._upper if status == BasisStatus.UPPER else self._lower)[v]
+                ) is not None:
+                    blocks.append(((bound - self._values[i]) / rate * direction, i, status))
         if not blocks:
             return None
         least = min(blocks, key=lambda block: block[0].mid())[0]
         ties = [block for block in blocks if not block[0] > least]
-        if self._stalled >= STALL + len(tableau.nonbasic):
+        if self._stalled >= thresholds.DEGENERATE_PIVOTS + len(tableau.nonbasic):
             return min(ties, key=lambda tie: own if tie[1] is None else tableau.basic[tie[1]])
         return max(ties, key=lambda tie: np.inf if tie[1] is None else abs(float(column[tie[1]])))
 
-    def _move(self, j: int, column: list[Any], step: Any, i: int | None, place: int) -> None:
+    def _move(self, j: int, column: list[Any], step: Any, i: int | None, status: int) -> None:
         tableau, entering = self._tableau, self._tableau.nonbasic[j]
         if step > 0 or step < 0:
             self._values = [x + step * rate for x, rate in zip(self._values, column, strict=True)]
         if i is None:
-            self.places[entering] = place
+            self.basis[entering] = status
             return
-        self._values[i] = self._resting(entering) + step
-        self.places[entering], self.places[tableau.basic[i]] = Place.BASIC, place
+        self._values[i] = self._nonbasic_value(entering) + step
+        self.basis[entering], self.basis[tableau.basic[i]] = BasisStatus.BASIC, status
         row, factor = tableau.row(i), self._prices[j] / column[i]
         self._prices = [p - factor * entry for p, entry in zip(self._prices, row, strict=True)]
         self._prices[j] = factor

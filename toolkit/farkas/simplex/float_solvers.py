@@ -10,11 +10,9 @@ from gmpy2 import mpq
 from farkas.floating.stack import Doubles
 from farkas.model.numbers import Sparse
 from farkas.rational.sparse import magnitude, scaled
-from farkas.simplex.form import Guess, Place
-from farkas.simplex.highs import LARGEST_BOUND, basis_of, guess_of, new_highs, run_highs
-
-_HUGE = 2**60
-"""A row is scaled before it is rounded if its largest entry is above this or below its inverse."""
+from farkas.simplex import thresholds
+from farkas.simplex.form import BasisStatus, FloatStatus
+from farkas.simplex.highs import basis_of, limit_pivots, new_highs, run_highs, status_of
 
 
 class UnitRow(NamedTuple):
@@ -33,7 +31,7 @@ def unit_row(terms: Sparse, lower: mpq | None, upper: mpq | None) -> UnitRow:
         largest = abs(values).max()
     except OverflowError:
         largest = math.inf
-    if not 1 / _HUGE < largest < _HUGE:
+    if not 1 / thresholds.UNSCALED_ROW_RANGE < largest < thresholds.UNSCALED_ROW_RANGE:
         factor = mpq(2) ** -magnitude(max(map(abs, terms.values())))
         return unit_row(scaled(terms, factor), lower and lower * factor, upper and upper * factor)
     length = math.sqrt(values @ values)
@@ -45,7 +43,7 @@ def rounded_bound(bound: mpq | None, absent: float, divisor: float = 1.0) -> flo
     """bound/divisor, cut off at the largest size that HiGHS takes for finite."""
     if bound is None:
         return absent
-    limit = LARGEST_BOUND * divisor
+    limit = thresholds.LARGEST_BOUND * divisor
     return float(max(-limit, min(bound, limit))) / divisor
 
 
@@ -61,10 +59,10 @@ class FloatSolver(Protocol):
     def keep(self, mask: Any) -> None:
         """Forget the other rows, which are basic."""
 
-    def solve(self, upper: Doubles, tolerance: float) -> tuple[Guess, Doubles | None, int]:
+    def solve(self, upper: Doubles, tolerance: float) -> tuple[FloatStatus, Doubles | None, int]:
         """With these upper bounds on the rows: the status, the vertex, and the pivots taken."""
 
-    def places(self) -> list[int] | None:
+    def basis(self) -> list[int] | None:
         """The last basis."""
 
 
@@ -91,17 +89,17 @@ class SparseSolver:
         self._lower, self._upper = self._lower[mask], self._upper[mask]
         self.matrix.keep(mask)
 
-    def solve(self, upper: Doubles, tolerance: float) -> tuple[Guess, Doubles | None, int]:
+    def solve(self, upper: Doubles, tolerance: float) -> tuple[FloatStatus, Doubles | None, int]:
         highs, which = self._highs, np.flatnonzero(upper != self._upper).astype(np.int32)
         if len(which):
             highs.changeRowsBounds(len(which), which, self._lower[which], upper[which])
             self._upper = upper.copy()
-        highs.setOptionValue("simplex_iteration_limit", 1000 + 50 * (self._n + len(upper)))
+        limit_pivots(highs, self._n + len(upper))
         pivots = run_highs(highs)
-        found = (guess := guess_of(highs)) == Guess.OPTIMAL
-        return guess, np.array(highs.getSolution().col_value) if found else None, pivots
+        found = (status := status_of(highs)) == FloatStatus.OPTIMAL
+        return status, np.array(highs.getSolution().col_value) if found else None, pivots
 
-    def places(self) -> list[int] | None:
+    def basis(self) -> list[int] | None:
         return basis_of(self._highs)
 
 
@@ -142,25 +140,27 @@ class DenseSolver:
 
     def add(self, rows: Sequence[UnitRow]) -> None:
         _, _, lower, upper = zip(*rows, strict=True)
-        self._tableau.add(written_out(rows, self._tableau.n), np.array(lower), np.array(upper))
+        self._tableau.add(dense_matrix(rows, self._tableau.n), np.array(lower), np.array(upper))
 
     def keep(self, mask: Any) -> None:
         self._tableau.keep(mask)
 
-    def solve(self, upper: Doubles, tolerance: float) -> tuple[Guess, Doubles | None, int]:
+    def solve(self, upper: Doubles, tolerance: float) -> tuple[FloatStatus, Doubles | None, int]:
         tableau, before = self._tableau, self._tableau.pivots
         tableau.upper[tableau.n :] = upper
         x = tableau.solve(tolerance)
-        return Guess.UNKNOWN if x is None else Guess.OPTIMAL, x, tableau.pivots - before
+        return FloatStatus.UNKNOWN if x is None else FloatStatus.OPTIMAL, x, tableau.pivots - before
 
-    def places(self) -> list[int]:
+    def basis(self) -> list[int]:
         tableau, v = self._tableau, self._tableau.nonbasic
-        places = np.full(len(tableau.values), Place.BASIC)
-        places[v] = np.where(tableau.values[v] == tableau.lower[v], Place.LOWER, Place.UPPER)
-        return places.tolist()
+        basis = np.full(len(tableau.values), BasisStatus.BASIC)
+        basis[v] = np.where(
+            tableau.values[v] == tableau.lower[v], BasisStatus.LOWER, BasisStatus.UPPER
+        )
+        return basis.tolist()
 
 
-def written_out(rows: Sequence[UnitRow], n: int) -> Doubles:
+def dense_matrix(rows: Sequence[UnitRow], n: int) -> Doubles:
     matrix = np.zeros((len(rows), n))
     for line, row in zip(matrix, rows, strict=True):
         line[row.columns] = row.values

@@ -12,8 +12,8 @@ from farkas.model.row import Row
 from farkas.model.run import tick
 
 
-class Place(IntEnum):
-    """Where a variable stands. The numbers are HiGHS's."""
+class BasisStatus(IntEnum):
+    """Of one variable; a basis is a list of these. The numbers are HiGHS's."""
 
     LOWER = 0
     BASIC = 1
@@ -22,8 +22,8 @@ class Place(IntEnum):
     """Nonbasic and free."""
 
 
-class Guess(StrEnum):
-    """What a solver in floats makes of an LP."""
+class FloatStatus(StrEnum):
+    """The status that a floating-point solver reports, which may be wrong."""
 
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
@@ -33,9 +33,8 @@ class Guess(StrEnum):
 
 @dataclass(frozen=True)
 class Proposal:
-    guess: Guess
-    places: list[int] | None
-    """A basis, if HiGHS has one."""
+    status: FloatStatus
+    basis: list[int] | None
 
 
 @dataclass
@@ -51,14 +50,25 @@ class BoundedForm:
     upper: list[mpq | None]
     rows: list[Sparse] = field(default_factory=list)
 
-    def resting(self, v: int, wish: int = Place.LOWER) -> int:
-        """A place for a nonbasic variable that exists, and is the one wished for if possible."""
-        if self.upper[v] is not None and (wish == Place.UPPER or self.lower[v] is None):
-            return Place.UPPER
-        return Place.ZERO if self.lower[v] is None else Place.LOWER
+    @property
+    def nonzeros(self) -> int:
+        return sum(map(len, self.rows))
+
+    def nonbasic_status(self, v: int, preferred: int = BasisStatus.LOWER) -> int:
+        """The preferred status if variable v has that bound, and else one that it can have."""
+        if self.upper[v] is not None and (preferred == BasisStatus.UPPER or self.lower[v] is None):
+            return BasisStatus.UPPER
+        return BasisStatus.ZERO if self.lower[v] is None else BasisStatus.LOWER
+
+    def valid_statuses(self, basis: Iterable[int]) -> list[int]:
+        """The basis, with each nonbasic variable at a bound that it has."""
+        basic = BasisStatus.BASIC
+        return [s if s == basic else self.nonbasic_status(v, s) for v, s in enumerate(basis)]
 
     def slack_basis(self) -> list[int]:
-        return [self.resting(j) for j in range(self.n)] + [Place.BASIC] * len(self.rows)
+        return [self.nonbasic_status(j) for j in range(self.n)] + [BasisStatus.BASIC] * len(
+            self.rows
+        )
 
 
 class RowForm(BoundedForm):
@@ -66,7 +76,7 @@ class RowForm(BoundedForm):
 
     def __init__(self, n: int, c: Sparse, rows: Iterable[Row]) -> None:
         super().__init__(n, c, [None] * n, [None] * n)
-        self._behind: tuple[dict[int, tuple[Row, mpq]], ...] = ({}, {})
+        self._source_rows: tuple[dict[int, tuple[Row, mpq]], ...] = ({}, {})
         """For lower and for upper bounds, variable: (row, the factor from variable to row)."""
         self.contradiction: Multipliers | None = None
         """Set if one or two rows are enough to prove infeasibility."""
@@ -96,19 +106,22 @@ class RowForm(BoundedForm):
     def copy(self) -> "RowForm":
         other = RowForm(self.n, self.c, ())
         other.lower, other.upper, other.rows = list(self.lower), list(self.upper), list(self.rows)
-        other._behind, other.contradiction = tuple(map(dict, self._behind)), self.contradiction
+        other._source_rows, other.contradiction = (
+            tuple(map(dict, self._source_rows)),
+            self.contradiction,
+        )
         return other
 
     def _bound(self, v: int, factor: mpq, row: Row) -> None:
-        """Take in factor·v ≤ b, or = b, where it is tighter than what is known."""
+        """Make factor·v ≤ b, or = b, a bound of v if it is tighter than the present one."""
         value, lower, upper = row.b and row.b / factor, self.lower[v], self.upper[v]
         downward = factor < ZERO
         if (downward or row.equation) and (lower is None or value > lower):
             lower = self.lower[v] = value
-            self._behind[0][v] = row, factor
+            self._source_rows[0][v] = row, factor
         if (not downward or row.equation) and (upper is None or value < upper):
             upper = self.upper[v] = value
-            self._behind[1][v] = row, factor
+            self._source_rows[1][v] = row, factor
         if lower is not None and upper is not None and lower > upper:
             self.contradiction = self.multipliers({v: ONE}) + self.multipliers({v: -ONE})
 
@@ -116,7 +129,7 @@ class RowForm(BoundedForm):
         """A positive dual value belongs to the variable's upper bound, a negative to its lower."""
         pairs = []
         for v in sorted(duals):
-            row, factor = self._behind[duals[v] > ZERO][v]
+            row, factor = self._source_rows[duals[v] > ZERO][v]
             pairs.append((row, duals[v] if factor == ONE else duals[v] / factor))
         return tuple(pairs)
 

@@ -1,5 +1,6 @@
-"""Running HiGHS: every status is read, it can be stopped, and the host's threads are left alone."""
+"""Running HiGHS with every return status checked, in a thread that can be cancelled."""
 
+import math
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,23 +11,13 @@ import highspy
 from farkas.floating.background import Job, interruptibly, race
 from farkas.model.errors import FarkasError
 from farkas.model.run import seconds_left, tick
-from farkas.simplex.form import Guess
+from farkas.simplex import thresholds
+from farkas.simplex.form import FloatStatus
 
-TOLERANCE = 1e-9
-LARGEST_BOUND = 2**62
-"""HiGHS takes a bound of 1e20 or more for infinite, and refuses such a lower bound."""
-_QUICK = 3000
-"""With fewer nonzeros than this, a solve is too short to need interrupting."""
-_HEAD_START, _HEAD_START_ON_ONE_CORE = 0.25, 2.0
-"""Seconds that the simplex method has to itself. Most LPs need no more."""
-_WIDE = 100
-"""With so many columns to a row, presolve's comparisons of columns cost more than the pivots."""
-_INTERIOR_STEPS = 300
-"""The interior-point method needs a few dozen. After so many it has stalled."""
-_GUESSES = {
-    highspy.HighsModelStatus.kOptimal: Guess.OPTIMAL,
-    highspy.HighsModelStatus.kInfeasible: Guess.INFEASIBLE,
-    highspy.HighsModelStatus.kUnbounded: Guess.UNBOUNDED,
+_STATUSES = {
+    highspy.HighsModelStatus.kOptimal: FloatStatus.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: FloatStatus.INFEASIBLE,
+    highspy.HighsModelStatus.kUnbounded: FloatStatus.UNBOUNDED,
 }
 _BREAKDOWNS = (
     highspy.HighsModelStatus.kNotset,
@@ -70,11 +61,17 @@ def new_highs() -> Any:
     highs = _CheckedHighs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)  # its simplex method is serial
-    highs.setOptionValue("primal_feasibility_tolerance", TOLERANCE)
-    highs.setOptionValue("dual_feasibility_tolerance", TOLERANCE)
-    highs.setOptionValue("small_matrix_value", 1e-12)
+    highs.setOptionValue("primal_feasibility_tolerance", thresholds.HIGHS_TOLERANCE)
+    highs.setOptionValue("dual_feasibility_tolerance", thresholds.HIGHS_TOLERANCE)
+    highs.setOptionValue("small_matrix_value", thresholds.HIGHS_SMALLEST_ENTRY)
     highs.setOptionValue("allow_unbounded_or_infeasible", False)
     return highs
+
+
+def limit_pivots(highs: Any, variables: int, most: float = math.inf) -> None:
+    """Stop the next solve at `most` pivots, or sooner if it must be cycling."""
+    cycling = thresholds.HIGHS_BASE_PIVOTS + thresholds.HIGHS_PIVOTS_PER_VARIABLE * variables
+    highs.setOptionValue("simplex_iteration_limit", int(min(cycling, most)))
 
 
 def run_highs(highs: Any) -> int:
@@ -94,11 +91,11 @@ def first_solve(highs: Any, alone: bool) -> Any:
     _prepare(highs)
     _choose_presolve(highs)
     pivots = highs.getOptions().simplex_iteration_limit
-    if alone or highs.getNumNz() < _QUICK:
+    if alone or highs.getNumNz() < thresholds.QUICK_NONZEROS:
         winner = interruptibly(lambda: _solved(highs), highs.cancelSolve)
     else:
         lp = highs.getLp()
-        head_start = _HEAD_START if _cores() > 1 else _HEAD_START_ON_ONE_CORE
+        head_start = thresholds.HEAD_START if _cores() > 1 else thresholds.HEAD_START_ON_ONE_CORE
         simplex = Job(lambda: _solved(highs), highs.cancelSolve)
         winner = race(simplex, head_start, lambda: _interior_point(lp, pivots))
     if winner.getModelStatus() in _BREAKDOWNS and not alone:
@@ -116,7 +113,7 @@ def _interior_point(lp: Any, pivots: int) -> Job[Any]:
     highs.setOptionValue("solver", "ipm")
     with suppress(HighsRefusal):  # where HiGHS has two, the one that uses no BLAS
         highs.setOptionValue("solver", "ipx")
-    highs.setOptionValue("ipm_iteration_limit", _INTERIOR_STEPS)
+    highs.setOptionValue("ipm_iteration_limit", thresholds.INTERIOR_POINT_ITERATIONS)
     highs.setOptionValue("simplex_iteration_limit", pivots)
     _prepare(highs)
 
@@ -129,15 +126,18 @@ def _interior_point(lp: Any, pivots: int) -> Job[Any]:
 
 
 def _choose_presolve(highs: Any) -> None:
-    if highs.getNumNz() >= _QUICK and highs.getNumCol() >= _WIDE * highs.getNumRow():
+    if (
+        highs.getNumNz() >= thresholds.QUICK_NONZEROS
+        and highs.getNumCol() >= thresholds.PRESOLVE_COLUMNS_PER_ROW * highs.getNumRow()
+    ):
         highs.setOptionValue("presolve", "off")
 
 
 def _prepare(highs: Any) -> None:
     tick()
-    if highs.getNumNz() >= _QUICK:
+    if highs.getNumNz() >= thresholds.QUICK_NONZEROS:
         highs.allow_cancelling()
-    # Its presolve is deaf to `cancelSolve`, but not to its own clock.
+    # Its presolve ignores `cancelSolve`, but obeys its own time limit.
     highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds_left(), 0))
 
 
@@ -153,8 +153,8 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def guess_of(highs: Any) -> Guess:
-    return _GUESSES.get(highs.getModelStatus(), Guess.UNKNOWN)
+def status_of(highs: Any) -> FloatStatus:
+    return _STATUSES.get(highs.getModelStatus(), FloatStatus.UNKNOWN)
 
 
 def pivots_of(highs: Any) -> int:
@@ -164,6 +164,6 @@ def pivots_of(highs: Any) -> int:
 
 
 def basis_of(highs: Any) -> list[int] | None:
-    """The `Place` of each column and then each row."""
+    """The `BasisStatus` of each column and then each row."""
     basis = highs.getBasis()
     return [each.value for each in (*basis.col_status, *basis.row_status)] if basis.valid else None

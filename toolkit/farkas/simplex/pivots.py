@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import count
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -11,11 +12,16 @@ from farkas.model.outcomes import Infeasibility, UnboundedRay
 from farkas.model.run import Run
 from farkas.rational.sparse import primitive
 from farkas.rational.square_systems import Scaled
-from farkas.simplex.form import Place
+from farkas.simplex import thresholds
+from farkas.simplex.form import BasisStatus
 from farkas.simplex.vertex import Vertex, on_columns
 
-STALL = 20
-"""After this many degenerate pivots in a row, Bland's rule takes over until the point moves."""
+LastPivot: TypeAlias = Vertex | Infeasibility[Scaled] | UnboundedRay
+"""Where pivoting stopped. Only a vertex can be short of an answer."""
+
+
+def is_final(last: LastPivot) -> bool:
+    return not isinstance(last, Vertex) or last.optimal
 
 
 def pivot(
@@ -24,7 +30,7 @@ def pivot(
     most: int | None = None,
     first: int | None = None,
     scales: Sequence[mpq] = (),
-) -> Vertex | Infeasibility[Scaled] | UnboundedRay:
+) -> LastPivot:
     """Pivot until the vertex is optimal or none is, at most `most` times, beginning with `first`.
 
     While bounds are violated, the objective is to lessen the sum of the violations. No step makes
@@ -41,17 +47,17 @@ def pivot(
         if done == most:
             break
         _, steepest = max((abs(price), v) for v, price in improving.items())
-        entering = min(improving) if stalled >= STALL else steepest
+        entering = min(improving) if stalled >= thresholds.DEGENERATE_PIVOTS else steepest
         entering = first if first is not None and not done and first in improving else entering
         edge = vertex.solution({entering: ONE if improving[entering] > 0 else -ONE})
         if (block := _ratio_test(vertex, edge.values)) is None:
             n = vertex.form.n
             return UnboundedRay(on_columns(vertex.primal, n), primitive(on_columns(edge, n)))
-        step, leaving, place = block
-        places = list(vertex.places)
-        places[entering] = Place.BASIC
-        places[leaving] = place
-        vertex, stalled = Vertex(vertex.form, places, regular=True), 0 if step else stalled + 1
+        step, leaving, status = block
+        basis = list(vertex.basis)
+        basis[entering] = BasisStatus.BASIC
+        basis[leaving] = status
+        vertex, stalled = Vertex(vertex.form, basis, nonsingular=True), 0 if step else stalled + 1
         run.emit(Pivoted(degenerate=not step))
         run.spend(1)
     return vertex
@@ -74,7 +80,7 @@ def _ratio_test(vertex: Vertex, edge: Sparse) -> tuple[mpq, int, int] | None:
         way = vertex.violations.get(v, ZERO)
         if way and (way > 0) != (rate > 0):
             continue
-        place = Place.UPPER if (rate > 0) != bool(way) else Place.LOWER
-        if (bound := (form.upper if place == Place.UPPER else form.lower)[v]) is not None:
-            blocks.append(((bound * scale - values.get(v, ZERO)) / rate, v, int(place)))
+        status = BasisStatus.UPPER if (rate > 0) != bool(way) else BasisStatus.LOWER
+        if (bound := (form.upper if status == BasisStatus.UPPER else form.lower)[v]) is not None:
+            blocks.append(((bound * scale - values.get(v, ZERO)) / rate, v, int(status)))
     return min(blocks, default=None)

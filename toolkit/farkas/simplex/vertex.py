@@ -9,30 +9,30 @@ from gmpy2 import mpq, mpz
 from farkas.model.numbers import ZERO, Sparse, dense, dot, over_common_denominator
 from farkas.model.run import tick
 from farkas.rational.square_systems import Scaled, SquareSystem
-from farkas.simplex.form import BoundedForm, Place
+from farkas.simplex.form import BasisStatus, BoundedForm
 
 
 class Vertex:
-    """A basis, made valid if it was not, with everything that follows from it.
+    """A basis, repaired if it is singular, with its primal and dual solutions.
 
     Only the basic columns and the nonbasic rows enter the linear system.
     """
 
-    def __init__(self, form: BoundedForm, places: Sequence[int], regular: bool = False) -> None:
-        """`regular` promises a nonsingular basis, which is then never altered."""
+    def __init__(self, form: BoundedForm, basis: Sequence[int], nonsingular: bool = False) -> None:
+        """If the caller knows that the basis is `nonsingular`, it is never altered."""
         self.form = form
-        self.places = [p if p == Place.BASIC else form.resting(v, p) for v, p in enumerate(places)]
+        self.basis = form.valid_statuses(basis)
         for attempt in count():
             self._system = self._factorise(attempt)
             if not self._system.spare_rows:
                 break
-            if not regular:
+            if not nonsingular:
                 self._relax(self._system.spare_rows, self._system.spare_columns)
 
     def _factorise(self, attempt: int) -> SquareSystem:
-        form, places = self.form, self.places
-        basic = [j for j in range(form.n) if places[j] == Place.BASIC]
-        tight = [v for v in range(form.n, len(places)) if places[v] != Place.BASIC]
+        form, basis = self.form, self.basis
+        basic = [j for j in range(form.n) if basis[j] == BasisStatus.BASIC]
+        tight = [v for v in range(form.n, len(basis)) if basis[v] != BasisStatus.BASIC]
         size = min(len(basic), len(tight))
         self._relax(tight[size:], basic[size:])
         inside = set(basic[:size])
@@ -42,9 +42,9 @@ class Vertex:
 
     def _relax(self, rows: list[int], columns: list[int]) -> None:
         for v in rows:
-            self.places[v] = Place.BASIC
+            self.basis[v] = BasisStatus.BASIC
         for j in columns:
-            self.places[j] = self.form.resting(j)
+            self.basis[j] = self.form.nonbasic_status(j)
 
     def solution(self, nonbasic: Sparse) -> Scaled:
         """The values of all variables, given those of the nonbasic ones."""
@@ -75,7 +75,7 @@ class Vertex:
         duals, scale = self._system.solve_transposed(on_columns)
         numerators, denominator = over_common_denominator(list(duals.values()))
         scale *= denominator
-        nonbasic = [place != Place.BASIC for place in self.places]
+        nonbasic = [status != BasisStatus.BASIC for status in self.basis]
         prices = {j: value * scale for j, value in on_columns.items() if nonbasic[j]}
         for v, y in zip(duals, map(mpq, numerators), strict=True):
             tick()
@@ -87,8 +87,8 @@ class Vertex:
 
     @cached_property
     def primal(self) -> Scaled:
-        bounds = {Place.LOWER: self.form.lower, Place.UPPER: self.form.upper}
-        at = {v: bounds[p][v] for v, p in enumerate(self.places) if p in bounds}  # type: ignore[index]
+        bounds = {BasisStatus.LOWER: self.form.lower, BasisStatus.UPPER: self.form.upper}
+        at = {v: bounds[p][v] for v, p in enumerate(self.basis) if p in bounds}  # type: ignore[index]
         return self.solution({v: value for v, value in at.items() if value})
 
     @cached_property
@@ -97,10 +97,10 @@ class Vertex:
 
     @cached_property
     def violations(self) -> Sparse:
-        """For each variable outside its bounds, the way back to them, times the primal's scale."""
+        """For each variable outside its bounds, (that bound - its value)·`primal.scale`."""
         (values, scale), form, found = self.primal, self.form, {}
-        for v, place in enumerate(self.places):
-            if place == Place.BASIC:
+        for v, status in enumerate(self.basis):
+            if status == BasisStatus.BASIC:
                 value, lower, upper = values.get(v, ZERO), form.lower[v], form.upper[v]
                 if lower is not None and value < lower * scale:
                     found[v] = lower * scale - value
@@ -113,12 +113,12 @@ class Vertex:
         return not self.violations and not self.improving(self.dual)
 
     def improving(self, prices: Scaled) -> Sparse:
-        """The prices of the nonbasic variables that are free to move the way that pays."""
-        lower, upper, places = self.form.lower, self.form.upper, self.places
+        """The prices of the nonbasic variables whose bounds allow an improving move."""
+        lower, upper, basis = self.form.lower, self.form.upper, self.basis
         return {
             v: price
             for v, price in prices.values.items()
-            if places[v] != (Place.UPPER if price > 0 else Place.LOWER)
+            if basis[v] != (BasisStatus.UPPER if price > 0 else BasisStatus.LOWER)
             and (lower[v] is None or lower[v] != upper[v])
         }
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from gmpy2 import mpq
 
 from farkas.certificates.proofs import Statement
-from farkas.checking.certifying.faults import dual_fault, held_by, size, violations
+from farkas.checking.certifying.faults import active_bound, dual_fault, size, violations
 from farkas.checking.certifying.rays import bound_of, duals_nearby, ray_as_written, ray_nearby
 from farkas.checking.certifying.review import Grade, Review
 from farkas.checking.certifying.truth import best_within, box_around, form_of, radius, true_solution
 from farkas.formats.answers.solution_parts import Claim, ForeignAnswer
-from farkas.lp.result import Result, checked_result, result_at_limit
+from farkas.lp.result import Proposal
 from farkas.model.numbers import ZERO, Vector, approximately, dense, dot, quoted
 from farkas.model.outcomes import (
     FeasiblePoint,
@@ -23,8 +23,11 @@ from farkas.model.outcomes import (
 )
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
-from farkas.simplex.form import Place
+from farkas.results import checked_result
+from farkas.simplex.form import BasisStatus
 from farkas.simplex.vertex import Vertex, on_columns
+
+_STATUSES = {Optimum: "optimal", Infeasibility: "infeasible", UnboundedRay: "unbounded"}
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Ruling:
 
     grade: Grade
     message: str
-    solution: Outcome
+    solution: Outcome | None
     integer_x: Vector | None = None
 
 
@@ -48,39 +51,45 @@ class Judge:
         self._within = f"within {approximately(tolerance, 6)}"
 
     def review(self) -> Review:
-        """The grade, beside a true result that the checker has accepted."""
+        """The grade, beside the LP's true solution, which the checker has accepted."""
         try:
-            finding = self._finding()
-        except LimitReached as limit:
-            result = result_at_limit(limit, 0, "simplex")
-            return self._review(Grade.UNDECIDED, result.message, result)
-        solution = finding.solution
+            ruling, limit = self._ruling(), None
+        except LimitReached as reached:
+            ruling, limit = Ruling(Grade.UNDECIDED, str(reached), None), reached
+        solution, answer, point = ruling.solution, self._answer, ruling.integer_x
         if self._lp.objective is None and isinstance(solution, Optimum):
             solution = FeasiblePoint(solution.x)
-        result = checked_result(self._statement, solution, 0, "simplex")
-        if result.status == Status.LIMIT:
-            return self._review(Grade.UNDECIDED, result.message, result)
-        review = self._review(finding.grade, finding.message, result)
-        if review and self._answer.open_ends:
+        certificate = Proposal(self._statement, solution, "simplex").certificate()
+        proven = {
+            "value": getattr(certificate, "value", None),
+            "x": getattr(certificate, "point", None),
+            "integer_x": point,
+            "integer_value": None if point is None else self._statement.value_at(point),
+        }
+        review = checked_result(
+            Review,
+            certificate,
+            limit,
+            proven=proven,
+            message=ruling.message,
+            grade=ruling.grade,
+            claimed=answer.claim.value,
+            tolerance=self._tolerance,
+            violations=() if answer.x is None else violations(self._lp, answer.x),
+            relaxation=self._statement.relaxation,
+        )
+        if review.status == Status.LIMIT:
+            return replace(review, grade=Grade.UNDECIDED)
+        if review and answer.open_ends:
             remark = "with each tight ranged row at its better end, which the basis leaves open"
-            review = replace(review, message=f"{review.message}, {remark}")
-        if (point := finding.integer_x) is not None:
-            return replace(review, integer_x=point, integer_value=self._statement.value_at(point))
+            return replace(review, message=f"{review.message}, {remark}")
         return review
 
-    def _review(self, grade: Grade, message: str, result: Result) -> Review:
-        answer = self._answer
-        broken = () if answer.x is None else violations(self._lp, answer.x)
-        truth = result.status, result.value, result.x, result.certificate
-        judged = grade, message, answer.claim.value, self._tolerance, broken
-        return Review(*judged, *truth, relaxation=self._statement.relaxation)
-
-    def _finding(self) -> Ruling:
+    def _ruling(self) -> Ruling:
         lp, form, answer = self._lp, self._form, self._answer
         if answer.ray is not None and (proof := ray_as_written(lp, form, answer.ray)):
-            return Ruling(
-                Grade.EXACT, "the ray proves infeasibility as written", Infeasibility(proof)
-            )
+            message = "the ray proves infeasibility as written"
+            return Ruling(Grade.EXACT, message, Infeasibility(proof))
         flaw = self._solve_basis() if answer.x is None and answer.places is not None else None
         truth = true_solution(lp, form, answer.places, self._run)
         if answer.claim == Claim.NOTHING and isinstance(truth, Optimum):
@@ -89,15 +98,11 @@ class Judge:
 
     def _against(self, truth: Optimum | Infeasibility | UnboundedRay) -> Ruling:
         lp, answer = self._lp, self._answer
-        status = {Optimum: "optimal", Infeasibility: "infeasible", UnboundedRay: "unbounded"}[
-            type(truth)
-        ]
-        fact = (
-            f"{self._subject} {'has an optimum' if isinstance(truth, Optimum) else f'is {status}'}"
-        )
+        status = _STATUSES[type(truth)]
+        fact = self._subject + (" has an optimum" if status == "optimal" else f" is {status}")
         if answer.claim == Claim.NOTHING:
             kind = "dual values claim" if answer.places is None else "a basis claims"
-            self._answer = ForeignAnswer(Claim.NOTHING)  # so its point is held to nothing
+            self._answer = ForeignAnswer(Claim.NOTHING)  # so no violations of its point are listed
             return Ruling(Grade.UNCLAIMED, f"{fact}; {kind} no status", truth)
         if status not in answer.claim.split():
             return Ruling(Grade.WRONG, f"the answer says {answer.claim}, but {fact}", truth)
@@ -116,11 +121,11 @@ class Judge:
     def _solve_basis(self) -> str | None:
         """Give the answer the exact x and y of its basis, or say why that is no basis."""
         n, m, places = self._lp.n, len(self._lp.constraints), self._answer.places or ()
-        basic = [place == Place.BASIC for place in places]
+        basic = [place == BasisStatus.BASIC for place in places]
         if sum(basic) != m:
             return f"the basis has {sum(basic)} basic variables, but the LP has {m} rows"
         vertex = Vertex(self._form, places)
-        if basic != [place == Place.BASIC for place in vertex.places]:
+        if basic != [place == BasisStatus.BASIC for place in vertex.basis]:
             return "the basis is singular"
         y = dense(vertex.dual.divided(), n + m)[n:]
         x = self._at_better_ends(vertex, y) if self._answer.open_ends else None
@@ -128,15 +133,15 @@ class Judge:
         return None
 
     def _at_better_ends(self, vertex: Vertex, y: Vector) -> Vector | None:
-        """A feasible point of the basis, with each open row at the end that its price leans on."""
+        """A feasible point of the basis, with each open row at the bound that its dual selects."""
         form, n, box = self._form, self._lp.n, {}
-        for v, place in enumerate(vertex.places):
+        for v, place in enumerate(vertex.basis):
             if v - n in self._answer.open_ends:
-                at = held_by(form, v, y[v - n]) if y[v - n] else None
-            elif place == Place.BASIC:
+                at = active_bound(form, v, y[v - n]) if y[v - n] else None
+            elif place == BasisStatus.BASIC:
                 at = None
             else:
-                at = (form.upper[v] if place == Place.UPPER else form.lower[v]) or ZERO
+                at = (form.upper[v] if place == BasisStatus.UPPER else form.lower[v]) or ZERO
             if at is not None:
                 box[v] = at, at
         return best_within(form, box, self._run)
@@ -170,9 +175,8 @@ class Judge:
         else:
             nearby = best_within(form, box_around(x, tolerance), self._run)
         if nearby is None:
-            return Ruling(
-                Grade.WRONG, f"no feasible point lies {self._within} of the answer", truth
-            )
+            message = f"no feasible point lies {self._within} of the answer"
+            return Ruling(Grade.WRONG, message, truth)
         optimum = dot(form.c, truth.x)
         if (gap := optimum - dot(form.c, nearby)) > tolerance * abs(optimum):
             return Ruling(Grade.WRONG, self._shortfall(x, truth), truth)

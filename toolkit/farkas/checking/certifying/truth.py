@@ -14,8 +14,9 @@ from farkas.model.outcomes import Infeasibility, Multipliers, Optimum, Unbounded
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
 from farkas.rational.sparse import scaled
+from farkas.rational.square_systems import Scaled
 from farkas.simplex.finisher import finish
-from farkas.simplex.form import BoundedForm, Guess, Proposal
+from farkas.simplex.form import BoundedForm, FloatStatus, Proposal
 from farkas.simplex.proposer import Proposer
 
 Box: TypeAlias = dict[int, tuple[mpq, mpq]]
@@ -40,26 +41,32 @@ def multipliers(lp: LinearProgram, prices: Sparse) -> Multipliers:
     )
 
 
+def solve_form(
+    form: BoundedForm, run: Run, basis: Sequence[int] | None = None
+) -> Optimum[Scaled] | Infeasibility[Scaled] | UnboundedRay:
+    """The simplex method's exact finish, from this basis or else from one that HiGHS proposes."""
+    if basis is None:
+        return finish(form, Proposer(form, run).propose(), run)
+    return finish(form, Proposal(FloatStatus.OPTIMAL, list(basis)), run)
+
+
 def true_solution(
     lp: LinearProgram, form: BoundedForm, start: Sequence[int] | None, run: Run
 ) -> Optimum | Infeasibility | UnboundedRay:
     """Solve exactly, from the answer's basis if it has one."""
     if (v := _crossed(form)) is not None:
         return Infeasibility(multipliers(lp, {v: ONE}) + multipliers(lp, {v: -ONE}))
-    proposal = (
-        Proposer(form, run).propose() if start is None else Proposal(Guess.OPTIMAL, list(start))
-    )
-    match finish(form, proposal, run):
+    match solve_form(form, run, start):
         case Infeasibility(duals):
             return Infeasibility(multipliers(lp, duals.divided()))
         case Optimum(x, duals):
             return Optimum(x, multipliers(lp, duals.divided()))
-        case UnboundedRay() as endless:
-            return endless
+        case UnboundedRay() as unbounded:
+            return unbounded
 
 
 def radius(value: mpq, tolerance: mpq) -> mpq:
-    """How far a number may be from the one that it stands for."""
+    """The error that a relative tolerance allows in this value."""
     return tolerance * max(ONE, abs(value))
 
 
@@ -77,7 +84,7 @@ def best_within(form: BoundedForm, box: Box, run: Run) -> Vector | None:
         cut.upper[v] = up if upper is None else min(up, upper)
     if _crossed(cut) is not None:
         return None
-    outcome = finish(cut, Proposer(cut, run).propose(), run)
+    outcome = solve_form(cut, run)
     return outcome.x if isinstance(outcome, Optimum) else None
 
 

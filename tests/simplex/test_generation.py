@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import farkas
 from benchmarks.families import permutahedron, wedge, zero_sum
 from farkas import OracleError, Row
-from farkas.simplex import cutting, sketch
-from farkas.simplex.patience import Patience
+from farkas.simplex import thresholds
+from farkas.simplex.strategy import RoundBudget
 
 
 def heard(c, oracle, **options):
@@ -46,7 +46,7 @@ def test_only_the_last_query_is_long_and_only_the_last_basis_exact():
 def test_centres_spare_calls_where_vertices_wander(monkeypatch):
     _, c, known, oracle = permutahedron.problem(40, Row)
     central = farkas.maximize(c, oracle, known=known, method="simplex")
-    monkeypatch.setattr(cutting, "_WASTE", np.inf)
+    monkeypatch.setattr(thresholds, "VERTEX_ROUNDS_PER_TIGHT_ROW", np.inf)
     plain = farkas.maximize(c, oracle, known=known, method="simplex")
     assert central.value == plain.value == permutahedron.truth(40)
     assert central.oracle_calls < 0.8 * plain.oracle_calls
@@ -81,8 +81,8 @@ def test_every_query_satisfies_the_known_rows_and_the_optimum_is_right(seed, hur
     options = {"recession": lambda d: [r for r in hidden if r.cuts_off(d, 0)]}
     with pytest.MonkeyPatch.context() as patch:
         if hurry:
-            patch.setattr(sketch, "_WARM_ROUNDS", 0)
-            patch.setattr(cutting, "_WASTE", 0)
+            patch.setattr(thresholds, "TABLEAU_AFTER_ROUNDS", 0)
+            patch.setattr(thresholds, "VERTEX_ROUNDS_PER_TIGHT_ROW", 0)
         asked = []
         result = farkas.maximize(
             c,
@@ -98,9 +98,9 @@ def test_every_query_satisfies_the_known_rows_and_the_optimum_is_right(seed, hur
 
 @pytest.mark.parametrize("small", [0, 10**9])
 def test_the_pool_forgets_rows_and_the_answer_stands(monkeypatch, small):
-    monkeypatch.setattr(sketch, "_LEAST_ROOM", 20)
-    monkeypatch.setattr(sketch, "_SMALL", small)
-    monkeypatch.setattr(sketch, "_DENSE", 2)
+    monkeypatch.setattr(thresholds, "MIN_POOL", 20)
+    monkeypatch.setattr(thresholds, "TABLEAU_ENTRIES", small)
+    monkeypatch.setattr(thresholds, "TABLEAU_DENSITY", 2)
     _, c, known, oracle = permutahedron.problem(30, Row, many=True)
     result, _, events = heard(c, oracle, known=known)
     returned = {r for e in events if isinstance(e, farkas.events.OracleAnswered) for r in e.rows}
@@ -141,10 +141,10 @@ def test_an_error_of_rounding_size_is_called_that():
     assert "rounding" not in str(caught.value)
 
 
-def test_patience_is_renewed_by_progress_but_not_for_ever():
+def test_the_round_budget_is_renewed_by_progress_but_not_for_ever():
     def rounds(rate):
-        patience, count = Patience(2), 0
-        while patience.lasts(rate**count):
+        budget, count = RoundBudget(2), 0
+        while budget.take_round(rate**count):
             count += 1
         return count
 

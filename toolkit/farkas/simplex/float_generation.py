@@ -1,0 +1,234 @@
+"""Row generation in doubles, with one exact finish.
+
+Each round solves the relaxation over the rows found so far, and asks the oracle about a short
+rational point: next to the vertex while that makes progress, else at the centre of the points that
+would close most of the gap. Only when the gap seems closed is the basis solved exactly.
+"""
+
+import math
+from enum import Enum, auto
+
+import numpy as np
+
+from farkas.floating.stack import Doubles
+from farkas.floating.threads import ONE_THREAD
+from farkas.model.goal import Goal
+from farkas.model.isolation import isolated
+from farkas.model.numbers import Vector, dot
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Multipliers, Optimum, Outcome
+from farkas.model.row import Row
+from farkas.oracles.polyhedron import Polyhedron
+from farkas.simplex import thresholds
+from farkas.simplex.centres import Centres
+from farkas.simplex.finisher import finish
+from farkas.simplex.form import RowForm
+from farkas.simplex.highs import HighsRefusal
+from farkas.simplex.relaxation import FloatRelaxation
+from farkas.simplex.rounding import GridPoint, exact_query, on_grid, simple_point
+from farkas.simplex.strategy import Passed, PassReason, RoundBudget, SolveState
+
+
+class _Reply(Enum):
+    """What came of a query."""
+
+    CUT_OFF = auto()
+    ACCEPTED = auto()
+    INCONCLUSIVE = auto()
+    """It could not be put on the known rows, or the new rows do not visibly cut it off."""
+
+
+@isolated
+def generate_rows(state: SolveState) -> Outcome | Passed:
+    form = RowForm(state.polyhedron.n, state.goal.c or {}, state.polyhedron.known)
+    if form.contradiction is not None:
+        return Infeasibility(form.contradiction)
+    try:
+        generation = _FloatRowGeneration(state.polyhedron, state.goal, form)
+        with ONE_THREAD:
+            return generation.solve(state.budget)
+    except HighsRefusal:
+        return Passed(PassReason.HIGHS_REFUSED)
+
+
+class _FloatRowGeneration:
+    def __init__(self, polyhedron: Polyhedron, goal: Goal, form: RowForm) -> None:
+        self._polyhedron, self._goal, self._run = polyhedron, goal, polyhedron.run
+        self._relaxation = FloatRelaxation(polyhedron, form)
+        self._centres = Centres(self._relaxation)
+        self._hint = self._run.hint
+        self._bound, self._stalled = math.inf, 0
+        self._incumbent: Doubles | None = None
+        """The best point that an oracle has accepted."""
+        self._vertices_until, self._pause, self._misses = 0, 1, 0
+        """The last round without centres; the rounds to wait after a centre fails; and how many
+        centres in a row have left the vertex feasible."""
+        self._trust_floats, self._confirmed_at = polyhedron.float_oracle is not None, 0
+        """Whether the exact oracle has always agreed with the float one; its latest round."""
+        self._found_zero_row = False
+        self._set_incumbent(goal.best)
+
+    def solve(self, budget: RoundBudget) -> Outcome | Passed:
+        while not self._found_zero_row:
+            if not budget.take_round(self._gap):
+                return Passed(PassReason.BUDGET_SPENT)
+            if isinstance(vertex := self._relaxation.vertex(), Passed):
+                return vertex
+            self._record_bound(vertex)
+            if self._gap and (self._query_centre(vertex) or self._cut_off(vertex)):
+                continue
+            if (end := self._finish(vertex)) is not None:
+                return end
+        return Passed(PassReason.NO_FLOAT_OPTIMUM)
+
+    @property
+    def _value(self) -> float:
+        return (
+            -math.inf
+            if self._incumbent is None
+            else float(self._relaxation.costs @ self._incumbent)
+        )
+
+    @property
+    def _gap(self) -> float:
+        """Between the bound and the best point; 0 if it may be a rounding error."""
+        gap = self._bound - self._value
+        return gap if gap > 16 * self._relaxation.noise * abs(self._relaxation.costs).sum() else 0.0
+
+    def _record_bound(self, vertex: Doubles) -> None:
+        relaxation, before = self._relaxation, self._bound
+        self._bound = float(relaxation.costs @ vertex)
+        self._centres.note(vertex)
+        self._stalled = self._stalled + 1 if math.isclose(before, self._bound) else 0
+        if self._run.listener and self._goal.c is not None and not relaxation.on_box(vertex):
+            self._goal.estimate(relaxation.unit * self._bound)
+        if self._stalled >= thresholds.STALLED_ROUNDS_BEFORE_HINT and self._hint is not None:
+            self._take_hint()
+
+    def _take_hint(self) -> None:
+        """Try the run's guess at an optimal point, since tied vertices can take many rounds.
+
+        The multipliers of any one of them prove a feasible point of the same value optimal.
+        """
+        source, self._hint = self._hint, None
+        if source is not None and (hint := source()) is not None:
+            rows = self._polyhedron.separate(hint.point)
+            self._relaxation.add(self._polyhedron.remember([*hint.rows, *rows]))
+            if not rows:
+                self._accept(hint.point)
+
+    def _accept(self, x: Vector) -> None:
+        self._goal.offer(x)
+        self._set_incumbent(self._goal.best)
+
+    def _set_incumbent(self, x: Vector | None) -> None:
+        try:
+            self._incumbent = None if x is None else np.array(x, dtype=float)
+        except OverflowError:
+            self._incumbent = None
+
+    def _query_centre(self, vertex: Doubles) -> bool:
+        """False if it is the vertex's turn, or no centre gives a conclusive reply."""
+        relaxation = self._relaxation
+        if relaxation.rounds <= max(
+            self._vertices_until, thresholds.VERTEX_ROUNDS_PER_TIGHT_ROW * (relaxation.tight + 2)
+        ):
+            return False
+        level = (
+            self._value + thresholds.CENTRE_LEVEL * self._gap
+            if self._incumbent is not None
+            else -math.inf
+        )
+        if found := self._centres.centre(level):
+            x, slack = found
+            reply = self._query(on_grid(x, slack / 8), slack / 8, at_vertex=False)
+            if reply is not _Reply.INCONCLUSIVE:
+                self._pause = max(1, self._pause - 1)
+                vertex_survives = relaxation.slacks(vertex).min(initial=0) >= -4 * relaxation.noise
+                self._misses = self._misses + 1 if vertex_survives else 0
+                missed = self._misses >= thresholds.MAX_CENTRE_MISSES
+                self._vertices_until = relaxation.rounds + (reply is _Reply.ACCEPTED or missed)
+                return True
+        self._pause *= 4
+        self._vertices_until = relaxation.rounds + self._pause
+        return False
+
+    def _cut_off(self, vertex: Doubles) -> bool:
+        """Whether the oracle cuts off a short point next to the vertex."""
+        relaxation = self._relaxation
+        if not relaxation.is_inner and (point := simple_point(vertex, relaxation.noise)):
+            return self._query(point, 0.0, at_vertex=True) is _Reply.CUT_OFF
+        inner, error = (
+            None if relaxation.is_inner else relaxation.inner_vertex(),
+            relaxation.margin / 4,
+        )
+        point = on_grid(vertex if inner is None else inner, error)
+        return self._query(point, error, at_vertex=True) is _Reply.CUT_OFF
+
+    @isolated
+    def _query(self, point: GridPoint, error: float, at_vertex: bool) -> _Reply:
+        """Ask the float oracle, then the exact one unless the first is trusted to accept."""
+        polyhedron, relaxation, x = self._polyhedron, self._relaxation, point.x
+        if polyhedron.float_oracle is not None:
+            with ONE_THREAD.lifted():
+                rows = polyhedron.suggest(np.clip(x, relaxation.lower, relaxation.upper))
+            if self._add(rows, x):
+                return _Reply.CUT_OFF
+            overdue = not at_vertex and relaxation.rounds > 2 * self._confirmed_at
+            if polyhedron.oracle is None or (self._trust_floats and not overdue):
+                self._incumbent = self._incumbent if at_vertex else x
+                return _Reply.ACCEPTED
+            self._confirmed_at = relaxation.rounds
+        if (query := exact_query(relaxation, point, error)) is None:
+            return _Reply.INCONCLUSIVE
+        if rows := self._call_oracle(query, x):
+            self._trust_floats = False
+            return _Reply.CUT_OFF if self._add(rows, x) else _Reply.INCONCLUSIVE
+        self._accept(query)
+        return _Reply.ACCEPTED
+
+    @isolated
+    def _call_oracle(self, query: Vector, rounded: Doubles) -> list[Row]:
+        near = self._relaxation.near(rounded)
+        with ONE_THREAD.lifted():
+            return self._polyhedron.ask(query, near)
+
+    def _add(self, rows: list[Row], x: Doubles) -> bool:
+        """Add the rows to the relaxation. Returns whether they visibly cut off x."""
+        if not all(row.terms for row in rows):
+            self._found_zero_row = True  # such as 0 ≤ -1, which cuts off every point
+            return True
+        relaxation = self._relaxation
+        cut = relaxation.add(rows, x) > 0
+        doubted = self._incumbent if self._polyhedron.float_oracle is not None else None
+        if doubted is not None and relaxation.slacks(doubted).min(initial=0) < -relaxation.margin:
+            self._set_incumbent(self._goal.best)  # only the float oracle had accepted it
+        return cut
+
+    def _finish(self, vertex: Doubles) -> Outcome | Passed | None:
+        """Solve the basis exactly. None if a wider box or new rows call for another round."""
+        goal, polyhedron, relaxation = self._goal, self._polyhedron, self._relaxation
+        if goal.c is None and goal.best is not None:
+            return FeasiblePoint(goal.best)
+        if polyhedron.oracle is None:
+            if relaxation.on_box(vertex) and relaxation.widen():
+                return None
+            return Passed(PassReason.NO_EXACT_ORACLE)
+        form, proposal, vertex = relaxation.exact_start(vertex)
+        match finish(form, proposal, self._run):
+            case Infeasibility(duals):
+                return Infeasibility(form.multipliers(duals.divided()))
+            case Optimum(x, duals):
+                return self._confirm(Optimum(x, form.multipliers(duals.divided())), vertex)
+        return None if relaxation.widen() else Passed(PassReason.NO_FLOAT_OPTIMUM)
+
+    def _confirm(self, relaxed: Optimum[Multipliers], vertex: Doubles) -> Outcome | Passed | None:
+        """The relaxation's optimum is the answer if a feasible point attains it."""
+        goal, bound = self._goal, dot(self._relaxation.form.c, relaxed.x)
+        if goal.best is not None and goal.value == bound:
+            return Optimum(goal.best, relaxed.weights)
+        if not (rows := self._call_oracle(relaxed.x, vertex)):
+            goal.offer(relaxed.x)
+            return FeasiblePoint(relaxed.x) if goal.c is None else relaxed
+        self._trust_floats = False
+        self._set_incumbent(goal.best)
+        return None if self._add(rows, vertex) else Passed(PassReason.INSUFFICIENT_PRECISION)

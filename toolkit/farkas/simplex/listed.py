@@ -1,0 +1,49 @@
+"""The strategies for an LP without an exact oracle, whose rows are all listed."""
+
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, Outcome, UnboundedRay
+from farkas.simplex import thresholds
+from farkas.simplex.finisher import BasicOutcome, finish, has_long_numbers, outcome_at
+from farkas.simplex.pivots import is_final, pivot
+from farkas.simplex.strategy import Passed, PassReason, SolveState
+from farkas.simplex.vertex import Vertex
+
+
+def pivot_tiny_lp(state: SolveState) -> Outcome | Passed:
+    """Exact pivots from the slack basis, which end before HiGHS would have loaded."""
+    if state.polyhedron.oracle is not None:
+        return Passed(PassReason.NOT_APPLICABLE)
+    if (form := state.listed_form).contradiction is not None:
+        return Infeasibility(form.contradiction)
+    if max(form.nonzeros, form.n) > thresholds.TINY_LP or has_long_numbers(form):
+        return Passed(PassReason.NOT_APPLICABLE)
+    last = pivot(Vertex(form, form.slack_basis()), state.polyhedron.run, thresholds.TINY_LP)
+    return _on_rows(state, outcome_at(last)) if is_final(last) else Passed(PassReason.BUDGET_SPENT)
+
+
+def finish_listed_lp(state: SolveState) -> Outcome | Passed:
+    """One solve by HiGHS, and the exact finish from its basis."""
+    if state.polyhedron.oracle is not None:
+        return Passed(PassReason.NOT_APPLICABLE)
+    if (form := state.listed_form).contradiction is not None:
+        return Infeasibility(form.contradiction)
+    from farkas.simplex.proposer import Proposer  # NumPy and HiGHS take a while to load
+
+    run = state.polyhedron.run
+    return _on_rows(state, finish(form, Proposer(form, run).propose(), run))
+
+
+def _on_rows(state: SolveState, outcome: BasicOutcome) -> Outcome:
+    """The outcome with multipliers on the polyhedron's rows. The goal is offered its point."""
+    form, goal = state.listed_form, state.goal
+    match outcome:
+        case Infeasibility(duals):
+            return Infeasibility(form.multipliers(duals.divided()))
+        case Optimum(x, duals):
+            weights = form.multipliers(duals.divided())
+            goal.offer(x)
+            return FeasiblePoint(x) if goal.c is None else Optimum(x, weights)
+        case UnboundedRay(x, ray):
+            if goal.best is not None:
+                return UnboundedRay(goal.best, ray)
+            goal.offer(x)
+            return outcome

@@ -1,0 +1,110 @@
+"""The tuning constants of the simplex strategies. They decide speed, and never a verdict."""
+
+# HiGHS
+
+HIGHS_TOLERANCE = 1e-9
+"""Its primal and dual feasibility tolerance, and so what one refinement gains."""
+HIGHS_SMALLEST_ENTRY = 1e-12
+"""It drops smaller entries of the matrix. This is the least value that it allows."""
+LARGEST_BOUND = 2**62
+"""Bounds are clipped to this, since HiGHS takes 1e20 for infinite and refuses such a lower one."""
+UNSCALED_ROW_BITS, UNSCALED_LP_BITS = 26, 36
+"""A row is scaled if |log₂| of its largest entry is above the first; the columns are balanced if
+that of any entry, or of the largest bound, is above the second."""
+QUICK_NONZEROS = 3000
+"""With fewer nonzeros, a solve is too short to be worth interrupting or racing."""
+HEAD_START, HEAD_START_ON_ONE_CORE = 0.25, 2.0
+"""Seconds before the interior-point method joins the simplex method. Most LPs need no more."""
+PRESOLVE_COLUMNS_PER_ROW = 100
+"""From this ratio on, presolve's comparisons of columns cost more than the pivots."""
+INTERIOR_POINT_ITERATIONS = 300
+"""The interior-point method needs a few dozen iterations, so at this number it has stalled."""
+HIGHS_BASE_PIVOTS, HIGHS_PIVOTS_PER_VARIABLE = 1000, 50
+"""Its limit on pivots is the first plus the second for each row and column. More means cycling."""
+
+# The exact finish
+
+TINY_LP = 100
+"""An LP with at most this many nonzeros and columns gets this many exact pivots before HiGHS."""
+LONG_NUMBER_BITS = 64
+"""Doubles cannot hold a numerator or denominator with more bits."""
+MAX_REFINEMENTS, REFINEMENTS_BEFORE_BOOSTING = 12, 3
+"""Past the first, HiGHS is unlikely to help. Past the second, boosting is quicker if it suits."""
+LARGEST_MAGNIFIED = 2**30
+"""Refinement clips magnified bounds and costs here, where they are as good as infinite."""
+TRIAL_PIVOTS = 3
+"""Exact pivots before a costlier step. An unbounded LP's last basis is usually one from its ray."""
+DEGENERATE_PIVOTS = 20
+"""After this many degenerate pivots in a row, Bland's rule takes over until the point moves."""
+
+# Precision boosting
+
+BOOSTING_ENTRIES = 2_000_000
+"""The most rows times columns that its dense tableau may have."""
+QUICK_BOOSTING_ENTRIES, QUICK_BOOSTING_DENSITY = 10_000, 0.25
+"""It beats refinement on a tableau up to this size, or with at least this share of nonzeros."""
+FIRST_BITS, MAX_BITS = 192, 2**16
+"""The precision doubles from the first. Past the second, exact pivots are as cheap."""
+PIVOT_ACCURACY_BITS = 32
+"""If a pivot or its reduced cost has fewer correct bits, the tableau is computed afresh."""
+MIN_PIVOTS_PER_TABLEAU = 50
+"""If a fresh tableau loses that accuracy in fewer pivots, the precision is raised."""
+PIVOTS_PER_UPDATE = 24
+"""Pivots are applied to the whole tableau in blocks of this size, as one matrix product."""
+PIVOTS_PER_REPORT = 16
+"""Between two reports to the run, which may call the user's code and so need FLINT unlocked."""
+
+# The floating-point relaxation
+
+RELATIVE_NOISE = 2.0**-33
+"""A violation below this share of the vertex's largest entry may be a rounding error."""
+UNSCALED_ROW_RANGE = 2**60
+"""A row is scaled before it is rounded if its largest entry is above this or below its inverse."""
+BOX_FACTOR, MAX_WIDENINGS = 2.0**8, 5
+"""Free variables are boxed at BOX_FACTOR times the largest side. The box is multiplied by that
+factor at most MAX_WIDENINGS times in all."""
+TABLEAU_AFTER_ROUNDS, TABLEAU_AFTER_NONZEROS = 20, 20_000
+"""HiGHS serves until one is passed, since a shorter run is over before Numba has loaded."""
+TABLEAU_ENTRIES, TABLEAU_DENSITY = 250_000, 0.1
+"""The dense tableau beats HiGHS up to this size, or with at least this share of nonzeros."""
+MIN_POOL = 500
+"""The pool is cut back to this many rows, or a few for each variable, once it has twice that."""
+
+# The queries
+
+VERTEX_ROUNDS_PER_TIGHT_ROW = 2.5
+"""Vertices are the queries until there have been this many rounds for each row still tight."""
+CENTRE_LEVEL = 0.8
+"""A centre must close this share of the gap. With less, the oracle would accept too many."""
+MAX_CENTRE_MISSES = 2
+"""After this many centres whose rows do not cut off the vertex, the vertex is the query."""
+STALLED_ROUNDS_BEFORE_HINT = 2
+"""After this many rounds in which the bound does not move, the run's hint is fetched."""
+INNER_ROUNDS = 8
+"""After a vertex with long entries the next ones have them too, so rows stay tightened so long."""
+SMALL_DENOMINATOR = 2**14
+"""Doubles reveal a vertex whose entries have a common denominator up to this."""
+SMALLEST_PIVOT = 1e-7
+"""In moving a query back onto the known rows, a smaller pivot may be a rounding error."""
+
+# Analytic centres
+
+FACE_VERTICES = 8
+"""The face is spanned by this many of the latest vertices, and serves at least as many queries."""
+MAX_FACE_COLUMNS = 600
+"""With more free variables, a step of Newton's method costs more than the calls that it saves."""
+FACE_ZERO = 1e-9
+"""A singular value of unit rows, or the length of one on the face, counts as zero below this."""
+CENTRE_RADIUS = 4
+"""The centre's entries stay within about this multiple of the vertex's largest entry."""
+NEWTON_STEPS, CENTRED = 40, 0.75
+"""The most steps to a centre, reached once a full step changes no slack by more than CENTRED."""
+
+# Exact row generation, and the budget of rounds
+
+FIRST_EXACT_BOX, LAST_EXACT_BOX = 2**10, 2**256
+"""The box's radius over the size of the point and the rows. It is squared after each ray."""
+RECENT_ROWS_PER_VARIABLE = 3
+"""Pruning keeps this many of the newest rows for each variable."""
+MAX_BUDGET_RENEWALS = 64
+"""Each halving of the gap renews the budget. Doubles cannot follow a gap much further."""
