@@ -13,7 +13,7 @@ from farkas.certificates.checker import check_against_sdp
 from farkas.floating import pacing
 from farkas.perceptron import LMI, solve_lmi
 from farkas.sdp import findings, interior_point
-from farkas.sdp.by_papers import METHODS
+from farkas.sdp.cutting_plane import METHODS
 
 ALL_METHODS = [*METHODS, *[interior_point.NAME] * interior_point.is_installed()]
 LMI_METHODS = ["classic", "rescaled", "cutting-plane"]

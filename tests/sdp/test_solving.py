@@ -8,12 +8,13 @@ from threadpoolctl import threadpool_info
 import farkas
 from farkas import Column, Constraint, InputError, LinearProgram, Reason, events, limits, sdp
 from farkas.certificates.checker import check_against_sdp
+from farkas.convex import projection
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.sdp import interior_point, projection
-from farkas.sdp.guess import FloatAnswer
+from farkas.sdp import interior_point
+from farkas.sdp.floats import FloatAnswer
 from farkas.sdp.plain import plain_guess
-from farkas.sdp.proving import prove_from
+from farkas.sdp.proving import search
 
 pytest.importorskip("cvxopt", reason="needs the sdp extra")
 
@@ -132,7 +133,7 @@ def test_a_good_answer_of_another_solver_needs_no_solve():
     heard = []
     guess = FloatAnswer(np.array([1.414]), None, [np.array([[0.354, -0.5], [-0.5, 0.708]])])
     with Run(callback=heard.append) as run:
-        result = prove_from(ROOT_TWO, guess, run, 0.01)
+        result = search(ROOT_TWO, guess, run, 0.01).result()
     assert result.status == "optimal" and [event.name for event in heard] == ["rounding"]
 
 
@@ -147,19 +148,19 @@ def test_bounds_take_up_what_the_duals_of_an_answer_leave():
 def test_an_infeasible_answer_is_repaired(x):
     guess = FloatAnswer(np.array([x]), None, [np.array([[0.35355, -0.5], [-0.5, 0.7071]])])
     with Run() as run:
-        result = prove_from(ROOT_TWO, guess, run, 1e-6)
+        result = search(ROOT_TWO, guess, run, 1e-6).result()
     assert result.status == "optimal" and result.lower**2 < 2 < result.upper**2
 
 
 def test_an_answer_of_the_wrong_shape_is_refused():
     with Run() as run, pytest.raises(InputError, match=r"shape \(2,\), not \(1,\)"):
-        prove_from(ROOT_TWO, FloatAnswer(np.zeros(2), None, None), run, 1e-6)
+        search(ROOT_TWO, FloatAnswer(np.zeros(2), None, None), run, 1e-6).result()
 
 
 def test_a_limit_stops_the_solver_between_its_steps():
     assert sdp.solve(ROOT_TWO, time_limit=0).reason == Reason.TIME
     with Run(max_iterations=2) as run:
-        result = prove_from(ROOT_TWO, None, run, 1e-6)
+        result = search(ROOT_TWO, None, run, 1e-6).result()
     assert (result.status, result.certificate, run.iterations) == ("limit", None, 3)
 
 
@@ -183,7 +184,7 @@ def test_the_host_is_left_alone(capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_without_the_extra_the_papers_methods_propose(monkeypatch):
+def test_without_the_extra_cutting_planes_propose(monkeypatch):
     monkeypatch.setattr(interior_point, "is_installed", lambda: False)
     result = solved(ROOT_TWO, gap=1e-4)
     assert result.method == "level-set" and result.lower**2 < 2 < result.upper**2

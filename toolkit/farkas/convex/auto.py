@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from farkas.convex.cut_loop import CutLoop
 from farkas.convex.frame import norm
+from farkas.convex.kelley import KelleyRule
 from farkas.convex.model import Minimisation
 from farkas.engines.analytic_centre import Centre
 from farkas.floating.stack import Doubles
@@ -39,12 +39,12 @@ class Auto:
         self._start_afresh()
         self._calls, self._stalled, self._risen = 0, 0, False
         self._lower, self._rise = -math.inf, 0.0
-        self._cut_loop = CutLoop(model)
+        self._kelley = KelleyRule(model)
 
     def next(self) -> Doubles:
         self._calls += 1
         if self._bound_has_stalled():
-            return self._cut_loop.next()
+            return self._kelley.next()
         level = self._level()
         for _ in range(3):
             if self._move_to(level):
@@ -52,7 +52,7 @@ class Auto:
             # The set is empty or flat: the lower bound was loose, or the rows imply equations.
             self._start_afresh()
             level = (level + self._ceiling()) / 2
-        return self._cut_loop.next()
+        return self._kelley.next()
 
     def _bound_has_stalled(self) -> bool:
         """Then it is likely optimal, and a vertex violates fewer unseen rows than a centre does."""

@@ -1,6 +1,6 @@
-"""The one loop and the one stopping rule of every method (DHHW, Algorithm 2)."""
+"""The oracle loop of every point rule (DHHW, Algorithm 2), and its run on a user's oracle."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import Any
 
@@ -11,12 +11,11 @@ from farkas.certificates.proofs import Certificate, Interval
 from farkas.certificates.verdict import Verdict
 from farkas.convex.answers import Bracket, ConvexResult
 from farkas.convex.asking import Inquiry
-from farkas.convex.cut_loop import CutLoop
-from farkas.convex.model import Minimisation
+from farkas.convex.kelley import KelleyRule
 from farkas.convex.nearest import Nearest
 from farkas.convex.proving import prove_empty, prove_interval, refute_equations
 from farkas.convex.relaxation import Relaxation, Weights
-from farkas.convex.rules import Rule, rule_named
+from farkas.convex.rules import MakeRule, rule_named
 from farkas.convex.task import Task
 from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
@@ -36,6 +35,43 @@ BEYOND = 1 + 1e-3
 """Where the radius is put to the test, as a multiple of it."""
 
 
+def rounds(
+    relaxation: Relaxation,
+    make_rule: MakeRule,
+    separate: Callable[[Doubles], None],
+    stall_rounds: int,
+    progress: float = 1.0,
+) -> Iterator[Doubles | None]:
+    """Query the rule's points for ever; the caller stops when the bounds are good enough.
+
+    `separate` adds the oracle's answer to the model. After each update of the bounds this yields
+    the query, or None if there was no new one. It raises LimitReached if `stall_rounds` rounds do
+    not bring upper − lower below `progress` times its earlier value.
+    """
+    model = relaxation.model
+    relaxation.update()
+    yield None
+    rule = (make_rule if model.n else KelleyRule)(model)
+    relaxation.update()  # the rule may have asked for a tighter bound
+    yield None
+    last, repeats, idle, mark = None, 0, 0, np.inf
+    while True:
+        y, width = np.array(rule.next(), dtype=float), model.upper - model.lower
+        tick()
+        last, repeats = y, repeats + 1 if last is not None and np.array_equal(y, last) else 0
+        idle, mark = (0, width) if width < progress * mark else (idle + 1, mark)
+        if repeats > REPEATS or idle > stall_rounds or not np.isfinite(y).all():
+            raise LimitReached(
+                Reason.ITERATIONS,
+                "the method stalled; the gap may be too small for floats, or the set may have "
+                "no interior, in which case its equations belong in `known`",
+            )
+        if not repeats:
+            separate(y)
+            relaxation.update()
+        yield None if repeats else y
+
+
 @isolated
 def solve(
     task: Task, method: Any, run: Run, checker: Callable[[Certificate], Verdict] = check
@@ -45,14 +81,16 @@ def solve(
     name = method if isinstance(method, str) else getattr(method, "__name__", "custom")
     with run, ExitStack() as one_thread:
         one_thread.enter_context(Arithmetic().active())
-        loop = _Loop(Inquiry(task, run, one_thread), name, checker)
+        loop = _ProvenRun(Inquiry(task, run, one_thread), name, checker)
         try:
             return loop.close_gap(rule)
         except LimitReached as limit:
             return loop.result(loop.interval(), limit)
 
 
-class _Loop:
+class _ProvenRun:
+    """Runs the loop until its float bounds can be proven, and builds the result."""
+
     def __init__(
         self, inquiry: Inquiry, method: str, checker: Callable[[Certificate], Verdict]
     ) -> None:
@@ -60,17 +98,22 @@ class _Loop:
         self.method, self.run, self.checker = method, inquiry.run, checker
         self.relaxation = Relaxation(self.model)
         self.history = [self._bounds()] * self.run.calls
-        self._last: Doubles | None = None
-        self._width, self._idle, self._repeats = np.inf, 0, 0
+        self._called = False
+        """Whether the last query went to the oracle."""
 
-    def close_gap(self, make_rule: Callable[[Minimisation], Rule]) -> ConvexResult:
-        """Ask about the rule's points until the bounds, proven exactly, are within the gap."""
-        model, target, rule = self.model, self.model.gap, None
+    def close_gap(self, make_rule: MakeRule) -> ConvexResult:
+        """Run until the exact bounds are within the gap, or the rows miss the ball."""
+        model, target = self.model, self.model.gap
         for guess in refute_equations(self.inquiry):
             if check(guess):
                 return self.result(guess)
-        self.relaxation.update()
-        while self.relaxation.refuting is None:
+        stall_rounds = 2000 + 100 * model.n**2  # the ellipsoid method takes some n² for each digit
+        loop = rounds(self.relaxation, make_rule, self._separate, stall_rounds)
+        while True:
+            if (y := next(loop)) is not None:
+                self._report(y)
+            if self.relaxation.refuting is not None:
+                return self._no_point(self.relaxation.refuting)
             if (width := model.upper - model.lower) <= target:
                 if self._within_gap(proof := self.interval()):
                     self._test_radius()
@@ -80,48 +123,30 @@ class _Loop:
                         Reason.INEXACT_ORACLE, "floats are too coarse to prove a gap this small"
                     )
                 target = 0.9 * width
-            if rule is None:
-                rule = (make_rule if model.n else CutLoop)(model)
-                self.relaxation.update()  # the rule may have asked for a tighter bound
-                continue
-            self._check_calls()
-            self._round(np.array(rule.next(), dtype=float))
-        return self._no_point(self.relaxation.refuting)
+            if not self._calls_left():
+                self.relaxation.tighten()
+                self.run.check_calls()
 
-    def _round(self, y: Doubles) -> None:
+    def _separate(self, y: Doubles) -> None:
+        self._called = not self.inquiry.cut_for_free(y)
+        if self._called:
+            self._call(y)
+
+    def _call(self, y: Doubles) -> None:
+        self.inquiry.ask(y)
+        self.history.append(self._bounds())
+
+    def _report(self, y: Doubles) -> None:
+        """Put the round's updated bounds in the history, and emit its event."""
         model = self.model
-        tick()
-        if self._is_repeat(y):
-            return
-        if asked := not self.inquiry.cut_for_free(y):
-            self.inquiry.ask(y)
-        try:
-            self.relaxation.update()
-        finally:
-            if asked:
-                self.history.append(self._bounds())
+        if self._called:
+            self.history[-1] = self._bounds()
         if self.run.listener:
             source = None if model.last_cut is None else self.inquiry.sources[model.last_cut]
             x, cut = self.inquiry.frame.point(y), source[0] if source else None
-            event = ConvexRound(self.run.calls, x, asked, model.accepted, cut, *self._bounds())
+            calls = self.run.calls
+            event = ConvexRound(calls, x, self._called, model.accepted, cut, *self._bounds())
             self.inquiry.outside(self.run.emit, event)
-
-    def _is_repeat(self, y: Doubles) -> bool:
-        """Whether y was the last query too. Ends a run that gets nowhere."""
-        model, width = self.model, self.model.upper - self.model.lower
-        repeat = self._last is not None and np.array_equal(y, self._last)
-        self._last, self._repeats = y, self._repeats + 1 if repeat else 0
-        self._idle = 0 if width < self._width else self._idle + 1
-        self._width = width
-        # The ellipsoid method may need some n² rounds for each digit.
-        patience = 2000 + 100 * model.n**2
-        if self._repeats > REPEATS or self._idle > patience or not np.isfinite(y).all():
-            raise LimitReached(
-                Reason.ITERATIONS,
-                "the method stalled; the gap may be too small for floats, or the set may have "
-                "no interior, in which case its equations belong in `known`",
-            )
-        return repeat
 
     def _bounds(self) -> Bracket:
         lower, upper = float(self.model.lower), float(self.model.upper)
@@ -130,17 +155,11 @@ class _Loop:
     def _calls_left(self) -> bool:
         return self.run.calls < self.run.max_calls
 
-    def _check_calls(self) -> None:
-        if not self._calls_left():
-            self.relaxation.tighten()
-            self.run.check_calls()
-
     def _probe(self, y: Doubles) -> bool:
         """Ask about a point outside the ball. If the oracle accepts it, `ask` raises."""
         if not self._calls_left() or self.inquiry.broken_known_row(y) is not None:
             return False
-        self.inquiry.ask(y)
-        self.history.append(self._bounds())
+        self._call(y)
         return True
 
     def _test_radius(self) -> None:

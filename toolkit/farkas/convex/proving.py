@@ -10,8 +10,8 @@ from farkas.certificates.intervals import length_squared, mean_tangent
 from farkas.certificates.proofs import EmptyBall, Interval, Statement, Tangent
 from farkas.convex.asking import SLOPPY, Inquiry
 from farkas.convex.frame import norm
+from farkas.convex.projection import onto_rows
 from farkas.convex.relaxation import Weights
-from farkas.convex.snapping import snap
 from farkas.floating.stack import Doubles
 from farkas.model.numbers import ZERO, Sparse, Vector, dense, dot, sparse
 from farkas.model.outcomes import Multipliers
@@ -121,7 +121,7 @@ def _primal(
 def _exact_point(inquiry: Inquiry, x: Doubles, rows: tuple[Row, ...]) -> Vector | None:
     if inquiry.task.polish is not None:
         return inquiry.task.polish(x.copy())
-    if (point := snap(_binary(x), rows)) is None:
+    if (point := onto_rows(_binary(x), rows)) is None:
         return None
     moved = norm(np.array(point, dtype=float) - x)
     return point if moved <= SLOPPY * inquiry.radius else None

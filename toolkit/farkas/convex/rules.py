@@ -22,7 +22,7 @@ RULES = {
     "auto": "auto:Auto",
     "frank-wolfe": "frank_wolfe:FrankWolfe",
     "frank-wolfe-simple": "frank_wolfe:SimpleFrankWolfe",
-    "cut-loop": "cut_loop:CutLoop",
+    "cut-loop": "kelley:KelleyRule",
     "ellipsoid": "ellipsoid:EllipsoidRule",
     "analytic-center": "analytic_center:AnalyticCenter",
 }

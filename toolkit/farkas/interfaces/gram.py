@@ -1,7 +1,8 @@
 """The Gram matrices of a polynomial: all Q with Σ Q[i, j]·basis[i]·basis[j] equal to it.
 
-A float Q is rounded and projected onto these equations (Peyrl and Parrilo). That stays
-semidefinite if Q is definite; a singular Q proposes a smaller basis instead.
+A float Q is rounded and projected onto these equations. Peyrl and Parrilo prescribe the orthogonal
+projection, so `convex.projection` is not used: the nearest matrix stays semidefinite under the
+coarse roundings that give short squares. A singular Q proposes a smaller basis instead.
 """
 
 from collections.abc import Iterator
@@ -9,7 +10,6 @@ from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.linalg
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
 from gmpy2 import mpq
 
@@ -19,6 +19,8 @@ from farkas.model.run import tick
 from farkas.model.semidefinite import Symmetric, inner
 from farkas.rational.continued_fractions import simplest_between
 from farkas.rational.sparse import primitive
+from farkas.sdp.faces import echelon_basis
+from farkas.sdp.floats import float_matrix
 
 GRIDS = (1, 2, 12, *[1 << bits for bits in range(6, 49, 6)])
 """Denominators to round to. Coarse ones come first, since they give short proofs."""
@@ -103,10 +105,7 @@ def rank_one_parts(matrix: Symmetric, order: int) -> list[tuple[mpq, Vector]] | 
 
 def faces(basis: list[Terms], Q: Symmetric) -> Iterator[list[Terms]]:
     """Smaller bases, each a rational guess at the range of a nearly singular Q."""
-    dense = np.zeros((len(basis), len(basis)))
-    for (i, j), a in Q.items():
-        dense[i, j] = dense[j, i] = float(a)
-    values, vectors = np.linalg.eigh(dense)
+    values, vectors = np.linalg.eigh(float_matrix(Q, range(len(basis))))
     values = np.maximum(values, max(-values[0], np.finfo(float).eps * values[-1]))
     cuts = [
         k
@@ -114,10 +113,7 @@ def faces(basis: list[Terms], Q: Symmetric) -> Iterator[list[Terms]]:
         if values[k - 1] < _SMALL * values[-1] and values[k] > _JUMP * values[k - 1]
     ]
     for k in sorted(cuts, key=lambda k: values[k - 1] / values[k]):
-        span = vectors[:, k:].T
-        pivots = scipy.linalg.qr(span, mode="r", pivoting=True)[1][: len(span)]
-        echelon = np.linalg.solve(span[:, pivots], span)
-        seen = []
+        echelon, seen = echelon_basis(vectors[:, k:]), []
         for tolerance in _TOLERANCES:
             if (rows := _simplified(echelon, tolerance)) not in seen:
                 seen.append(rows)

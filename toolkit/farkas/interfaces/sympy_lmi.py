@@ -1,18 +1,21 @@
 """Linear matrix inequalities written as SymPy matrices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy
 
+from farkas.certificates.proofs import Certificate
 from farkas.interfaces.sympy_expressions import CONSTANT, Affine, affine, by_symbol
 from farkas.interfaces.sympy_relations import assumed
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, as_sequence, quoted
+from farkas.model.outcomes import Reason, Status
+from farkas.results import SolverResult
 
 
 @dataclass(frozen=True)
-class Definite:
+class Definite(SolverResult):
     """What `positive_definite` found.
 
     Attributes
@@ -20,11 +23,27 @@ class Definite:
     values : dict[Any, Any] or None
         A SymPy rational for each symbol, ready for `subs`; None if no point was found.
     result : PerceptronResult
-        The status and the certificate. Symbols are in sorted order.
+        The solver's result. Symbols are in sorted order.
+    status : Status
+        That of `result`.
+    reason : Reason or None
+        That of `result`.
+    message : str
+        That of `result`.
+    certificate : Certificate or None
+        That of `result`.
     """
 
     values: dict[Any, Any] | None
     result: Any
+    status: Status = field(init=False, repr=False)
+    reason: Reason | None = field(init=False, repr=False)
+    message: str = field(init=False, repr=False)
+    certificate: Certificate | None = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name in ("status", "reason", "message", "certificate"):
+            object.__setattr__(self, name, getattr(self.result, name, None))
 
 
 def positive_definite(*matrices: Any, **options: Any) -> Definite:

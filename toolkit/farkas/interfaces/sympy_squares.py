@@ -7,18 +7,18 @@ from typing import Any
 import sympy
 from gmpy2 import mpq
 
-from farkas.certificates.checker import check
 from farkas.certificates.polynomials import NoSumOfSquares, SumOfSquares, Terms, product
 from farkas.certificates.proofs import Statement
 from farkas.certificates.verdict import Refusal
 from farkas.interfaces.sympy_expressions import CONSTANT, affine
 from farkas.model.arguments import positive_number
-from farkas.model.display import ShownWithProof
 from farkas.model.errors import InputError
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, quoted
-from farkas.model.outcomes import LimitReached, Reason, Status, refused
-from farkas.model.run import Run, tick
+from farkas.model.options import Options, documents_options
+from farkas.model.outcomes import LimitReached, Reason, Status
+from farkas.model.run import tick
+from farkas.results import SolverResult, checked_result
 
 _MOST_PRODUCTS = 1_000_000
 """Of terms, in one step of multiplying the input out."""
@@ -29,7 +29,7 @@ _UNDECIDED = (
 
 
 @dataclass(frozen=True)
-class Decomposition(ShownWithProof):
+class Decomposition(SolverResult):
     """What `sum_of_squares` or `lower_bound` found.
 
     Attributes
@@ -63,6 +63,7 @@ class Decomposition(ShownWithProof):
         return sympy.Add(self.bound, *[weight * q**2 for weight, q in self.squares])
 
 
+@documents_options
 def sum_of_squares(polynomial: Any, *, time_limit: float | None = None) -> Decomposition:
     """Write a polynomial exactly as a sum of weighted squares, or prove that it is none.
 
@@ -70,8 +71,6 @@ def sum_of_squares(polynomial: Any, *, time_limit: float | None = None) -> Decom
     ----------
     polynomial : sympy.Expr
         A polynomial with rational coefficients.
-    time_limit : float
-        Seconds, after which the status is `limit`.
 
     Returns
     -------
@@ -96,6 +95,7 @@ def sum_of_squares(polynomial: Any, *, time_limit: float | None = None) -> Decom
     return _answer(polynomial, decide, time_limit)
 
 
+@documents_options
 def lower_bound(
     polynomial: Any, *, gap: Any = 1e-6, time_limit: float | None = None
 ) -> Decomposition:
@@ -109,8 +109,6 @@ def lower_bound(
         A polynomial with rational coefficients.
     gap : number
         The relative distance to aim at.
-    time_limit : float
-        Seconds, after which the status is `limit`.
 
     Returns
     -------
@@ -151,22 +149,20 @@ def _answer(
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two different symbols have the name {quoted(repeated[0])}")
     try:
-        with Run(time_limit):
+        with Options(time_limit=time_limit).new_run():
             statement = Statement(len(names), (), True, names=names)
             proof = with_second_try(search, statement, _expanded(polynomial, variables))
             if proof is None:
                 raise LimitReached(Reason.ITERATIONS, _UNDECIDED)
-            if not (verdict := check(proof)):
-                raise refused(verdict.reason)
+            if isinstance(proof, NoSumOfSquares):
+                return checked_result(Decomposition, proof, proven={}, status=Status.INFEASIBLE)
+            squares = tuple([(_rational(w), _in_sympy(q, variables)) for w, q in proof.summands])
+            proven = {"bound": _rational(proof.bound), "squares": squares}
+            return checked_result(Decomposition, proof, proven=proven, status=Status.FEASIBLE)
     except Refusal as refusal:
         raise InputError(f"the polynomial is too large: {refusal}") from None
     except LimitReached as limit:
-        return Decomposition(Status.LIMIT, str(limit), reason=limit.reason)
-    if isinstance(proof, NoSumOfSquares):
-        return Decomposition(Status.INFEASIBLE, str(verdict.proved), certificate=proof)
-    squares = tuple([(_rational(w), _in_sympy(q, variables)) for w, q in proof.summands])
-    bound = _rational(proof.bound)
-    return Decomposition(Status.FEASIBLE, str(verdict.proved), bound, squares, proof)
+        return checked_result(Decomposition, None, limit, proven={})
 
 
 def _parts(expression: Any) -> tuple[Any, ...]:

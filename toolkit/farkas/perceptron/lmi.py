@@ -1,24 +1,32 @@
 """Strict linear matrix inequalities, as a conic system."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from farkas.certificates.checker import check
+import numpy as np
+
 from farkas.certificates.interior import SEMIDEFINITE
 from farkas.certificates.proofs import Interior, Statement
+from farkas.certificates.semidefinite import MatrixInfeasible, MatrixInterval
 from farkas.cones import Orthant, Product, Semidefinite
 from farkas.cones.systems import ticking
-from farkas.model.errors import FarkasError, InputError
+from farkas.model.errors import InputError
+from farkas.model.events import PointFound
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, as_sequence, dense, quoted
-from farkas.model.outcomes import LimitReached, Status
+from farkas.model.options import Options
+from farkas.model.outcomes import LimitReached
 from farkas.model.row import Row
 from farkas.model.run import Run
-from farkas.model.semidefinite import Pencil, Symmetric
-from farkas.perceptron.cutting import decide
-from farkas.perceptron.solving import PerceptronResult, solve, without_point
+from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
+from farkas.perceptron.margins import free_variables, with_margins
+from farkas.perceptron.solving import INTERIOR, PerceptronResult, blank_result, solve
 from farkas.perceptron.thinness import Thinness
 from farkas.rational.tableau import read_matrix
+from farkas.results import checked_result
+from farkas.sdp.proving import search
 
 CUTTING_PLANE = "cutting-plane"
 FEW = 10
@@ -73,8 +81,8 @@ def solve_lmi(*inequalities: LMI, **options: Any) -> PerceptronResult:
     """A rational x that satisfies all the inequalities. Options and result are those of `solve`.
 
     Constant terms are multiplied by one more variable t > 0, which is divided out of the answer.
-    There is one more method, "cutting-plane", which keeps the matrices sparse. It is the default
-    for more than 10 variables, unless an option is given that only the perceptron has.
+    There is one more method, "cutting-plane", which calls the semidefinite solver. It is the
+    default for more than 10 variables, unless an option is given that only the perceptron has.
 
     Parameters
     ----------
@@ -86,7 +94,7 @@ def solve_lmi(*inequalities: LMI, **options: Any) -> PerceptronResult:
     Returns
     -------
     PerceptronResult
-        The status `feasible` with `x`, or `limit`.
+        The status `feasible` with `x`, `infeasible` (by cutting planes only), or `limit`.
 
     Raises
     ------
@@ -105,47 +113,72 @@ def solve_lmi(*inequalities: LMI, **options: Any) -> PerceptronResult:
         raise InputError(f"method must be one of {', '.join(methods)}, not {quoted(method)}")
     if method == CUTTING_PLANE and options:
         raise InputError(f"the method {method} has no option {quoted(next(iter(options)))}")
-    with Run(**limits) as run:
+    with Options(**limits).new_run() as run:
+        width, cone = _homogenised(n, pencils)
         try:
-            if method != CUTTING_PLANE:
-                return _by_perceptron(n, pencils, run, method, options)
-            match decide(n, pencils, run):
-                case Thinness() as proof:
-                    return without_point(
-                        method, "it is proven that there is no interior point", proof
-                    )
-                case x:
-                    result = without_point(method, "Ax is in the interior of the cone")
-                    return _with_point(result, pencils, x)
+            if method == CUTTING_PLANE:
+                return _by_cutting_planes(n, pencils, with_margins(width, cone), run)
+            entries = [entry for pencil in cone for entry in _entries(pencil, width)]
+            rows = [dense(entry, width) for entry in ticking(entries)]
         except LimitReached as limit:
-            return without_point(method, str(limit))
+            return checked_result(blank_result(method), None, limit, proven={})
+        blocks = [Semidefinite(pencil.order) for pencil in pencils]
+        product = Product(Product(*blocks), Orthant(1)) if width > n else Product(*blocks)
+        result = solve(
+            rows, product, method, callback=run.emit if run.listener else None, **options
+        )
+        if result.x is None or width == n:
+            return result
+        return _with_point(partial(replace, result), n, pencils, result.x)
 
 
-def _by_perceptron(
-    n: int, pencils: list[Pencil], run: Run, method: str, options: dict[str, Any]
+def _homogenised(n: int, pencils: list[Pencil]) -> tuple[int, list[Pencil]]:
+    """The number of variables and the pencils, with any constants multiplied by a last t > 0."""
+    if not any(pencil.constant for pencil in pencils):
+        return n, pencils
+    every = [*pencils, Pencil(1, {(0, 0): ONE}, {})]
+    return n + 1, [
+        Pencil(p.order, {}, p.terms | {n: p.constant} if p.constant else p.terms) for p in every
+    ]
+
+
+def _by_cutting_planes(
+    n: int, pencils: list[Pencil], program: SemidefiniteProgram, run: Run
 ) -> PerceptronResult:
-    cone, width = Product(*[Semidefinite(pencil.order) for pencil in pencils]), n
-    entries = [entry for pencil in pencils for entry in _entries(pencil, n)]
-    if any(pencil.constant for pencil in pencils):
-        cone, width, entries = Product(cone, Orthant(1)), n + 1, [*entries, {n: ONE}]
-    rows = [dense(entry, width) for entry in ticking(entries)]
-    listener = run.emit if run.listener else None
-    result = solve(rows, cone, method, callback=listener, **options)
-    if result.x is None or width == n:
-        return result
-    return _with_point(result, pencils, tuple(entry / result.x[n] for entry in result.x[:n]))
+    """Solve the program with margins, and restate its answer for the pencils as given."""
+    found, result = search(program, None, run, ONE, "level-set"), blank_result(CUTTING_PLANE)
+    proof = found.certificate()
+    if isinstance(proof, MatrixInterval) and proof.point is not None:
+        answer = _with_point(result, n, pencils, proof.point)
+        if answer.x is not None:
+            run.emit(PointFound(answer.x, None))
+        return answer
+    if not isinstance(proof, MatrixInfeasible):
+        return checked_result(result, None, found.limit(), proven={})
+    ray = [
+        Y.get((min(place), max(place)), ZERO)
+        for (Y, _), pencil in zip(proof.duals, proof.pencils, strict=True)
+        for place in np.ndindex(pencil.order, pencil.order)
+    ]
+    if program.linear.n > n and ray[-1]:  # then Σ Y•C < 0: no point is even semidefinite
+        statement = Statement.of(free_variables(n))
+        proof = MatrixInfeasible(statement, tuple(pencils), (), proof.duals[:-1])
+    proven = {"thinness": Thinness(((tuple(ray), ONE),), ZERO)}
+    message = "it is proven that there is no interior point"
+    return checked_result(result, proof, proven=proven, status="infeasible", message=message)
 
 
-def _with_point(result: PerceptronResult, pencils: list[Pencil], x: Vector) -> PerceptronResult:
-    n, slacks = len(x), []
+def _with_point(
+    result: Callable[..., PerceptronResult], n: int, pencils: list[Pencil], point: Vector
+) -> PerceptronResult:
+    """The result for a solution of the homogenised system."""
+    x, slacks = tuple([a / point[n] for a in point[:n]]) if len(point) > n else point, []
     for entry in (entry for pencil in pencils for entry in _entries(pencil, n)):
         terms = {j: -a for j, a in entry.items() if j < n}
         slacks.append(Row.from_terms(terms, entry.get(n, ZERO), length=n))
     shape = tuple((SEMIDEFINITE, pencil.order) for pencil in pencils)
     proof = Interior(Statement(n, tuple(slacks), True), shape, x)
-    if not (verdict := check(proof)):
-        raise FarkasError(f"the checker refused the point, a fault in farkas: {verdict.reason}")
-    return replace(result, status=Status.FEASIBLE, x=x, certificate=proof)
+    return checked_result(result, proof, proven={"x": x}, status="feasible", message=INTERIOR)
 
 
 def _entries(pencil: Pencil, n: int) -> list[Sparse]:

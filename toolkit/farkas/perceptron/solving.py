@@ -1,7 +1,8 @@
 """The classic perceptron (BFV §3) and the re-scaled one (Table 1) for Ax ∈ int K."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,12 @@ from farkas.floating.compiling import watch_compilation
 from farkas.kernels.jit import Array
 from farkas.kernels.perceptron import MARGIN
 from farkas.model.arguments import positive_integer
-from farkas.model.display import Abridged, ShownWithProof
 from farkas.model.errors import InputError
 from farkas.model.events import Callback, PointFound, Rescaled
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, quoted
-from farkas.model.outcomes import LimitReached, Status
+from farkas.model.options import Options, documents_options
+from farkas.model.outcomes import LimitReached, Reason, Status
 from farkas.model.run import Run, tick
 from farkas.perceptron.constants import (
     CLASSIC_BUDGET,
@@ -35,23 +36,27 @@ from farkas.perceptron.constants import (
     rounds_for_data,
 )
 from farkas.perceptron.frame import RescaledSystem
+from farkas.perceptron.margins import refutation
 from farkas.perceptron.phases import Blurred, Phases
 from farkas.perceptron.rescaling import Constants, choose, run_rescaled
 from farkas.perceptron.thinness import Consultation, Thinness, image, prove_thin
+from farkas.results import SolverResult, checked_result
+
+INTERIOR = "Ax is in the interior of the cone"
 
 
 @dataclass(frozen=True)
-class PerceptronResult(Abridged, ShownWithProof):
-    """The status "feasible" with an `x` that has Ax inside the cone, or "limit" without one.
+class PerceptronResult(SolverResult):
+    """An `x` that has Ax inside the cone, or what is known about why there is none.
 
     Attributes
     ----------
     status : Status
-        `feasible` or `limit`.
+        `feasible` or `limit`; from `solve_lmi` by cutting planes also `infeasible`.
     x : Vector or None
         The solution.
     certificate : Certificate or None
-        The proof for x. A user's cone has none: its own exact test accepted x.
+        The proof for x, or that there is none. A user's cone has only its own exact test of x.
     thinness : Thinness or None
         Without an x, an exact proof that the system is thin or empty, if one is found.
     message : str
@@ -66,6 +71,8 @@ class PerceptronResult(Abridged, ShownWithProof):
         Runs of the improvement phase, which Theorem 5.1 bounds.
     rescalings : int
         How often the space was stretched.
+    reason : Reason or None
+        Why the status is `limit`.
     """
 
     status: Status
@@ -78,8 +85,10 @@ class PerceptronResult(Abridged, ShownWithProof):
     improvement_updates: int
     rounds: int
     rescalings: int
+    reason: Reason | None = field(default=None, kw_only=True)
 
 
+@documents_options
 @isolated
 def solve(
     A: Any,
@@ -110,10 +119,6 @@ def solve(
     budget : int
         The most rounds of "rescaled", or updates of "classic". Without it, "rescaled" stops early
         once an engine shows that more rounds are futile.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
     each_update : bool
         Whether to add an event for each update.
 
@@ -141,39 +146,46 @@ def solve(
     random = generator(seed)
     budget = None if budget is None else positive_integer(budget, "budget")
     watch_compilation()
-    with Run(time_limit, callback) as run:
+    with Options(time_limit=time_limit, callback=callback).new_run() as run:
         try:
             with run.overtime():  # bad input is named even where no time is given
                 rows = system(A, cone)
-        except LimitReached as limit:
-            return without_point(method, str(limit))
-        search, stop = _Search(rows, cone, constants, budget, run), "no interior point was found"
+        except LimitReached as reached:
+            return checked_result(blank_result(method), None, reached, proven={})
+        search, shape = _Search(rows, cone, constants, budget, run), blocks(cone)
+        proof: Certificate | None = None
+        limit = LimitReached(Reason.ITERATIONS, "no interior point was found")
         try:
             search.iterate(method, random, each_update)
-            if search.x is None:
-                search.consult()
-            else:
+            if search.x is not None:
                 run.emit(PointFound(search.x, None))
-        except LimitReached as limit:
-            stop = str(limit)
-    x, shape = search.x, blocks(cone)
-    return PerceptronResult(
-        status=Status.FEASIBLE if x else Status.LIMIT,
-        x=x,
-        certificate=interior_certificate(rows, shape, x) if x and shape else None,
-        thinness=search.finding.proof if search.finding and not x else None,
-        message="Ax is in the interior of the cone" if x else "; ".join([stop, *search.claims()]),
-        method=method,
+            elif (thin := search.consult().proof) and shape and not thin.width:
+                with run.overtime():
+                    proof = refutation(rows, shape, thin.multipliers)
+        except LimitReached as reached:
+            limit = reached
+    result = blank_result(
+        method,
         perceptron_updates=search.updates["perceptron"],
         improvement_updates=search.updates["improvement"],
         rounds=search.rounds,
         rescalings=search.rescalings,
     )
+    if (x := search.x) is None:
+        proven = {"thinness": search.finding and search.finding.proof}
+        message = "; ".join([str(limit), *search.claims()])
+        return checked_result(result, proof, limit, proven=proven, message=message)
+    if shape is None:  # the checker knows only the built-in cones
+        return result(status=Status.FEASIBLE, x=x, certificate=None, message=INTERIOR)
+    proof = interior_certificate(rows, shape, x)
+    return checked_result(result, proof, proven={"x": x}, status="feasible", message=INTERIOR)
 
 
-def without_point(method: str, message: str, thinness: Thinness | None = None) -> PerceptronResult:
-    """The result of a run in which the perceptron made no update."""
-    return PerceptronResult(Status.LIMIT, None, None, thinness, message, method, 0, 0, 0, 0)
+def blank_result(method: str, **counts: int) -> Callable[..., PerceptronResult]:
+    """The constructor of results, with no x, no thinness and counts of 0 by default."""
+    zeros = dict.fromkeys(("perceptron_updates", "improvement_updates", "rounds", "rescalings"), 0)
+    fields: dict[str, Any] = {"x": None, "thinness": None, "method": method, **zeros, **counts}
+    return partial(PerceptronResult, **fields)
 
 
 class _Search:
@@ -267,9 +279,10 @@ class _Search:
             return 0
         return c.rounds if self.constants == "paper" and not proof else self.data_rounds
 
-    def consult(self) -> None:
-        """Ask the engine, once a run."""
+    def consult(self) -> Consultation:
+        """Have a cutting-plane engine decide whether the system is thin, once a run."""
         self.finding = self.finding or prove_thin(self.rows, self.cone, self.run)
+        return self.finding
 
     def _take(self, x: Array) -> bool:
         """If Bx is interior, make it the answer, rounded to as few bits as keep it so."""

@@ -85,7 +85,7 @@ def prove_thin(rows: Sequence[Vector], cone: Cone, run: Run) -> Consultation:
             tuple((rays[m], y) for m, y in circuit or pairs), ZERO if circuit else WIDTH
         )
     claim = f"τ < {float(WIDTH):g}" if proof.width else "there is no interior point"
-    return Consultation(f"an engine proves exactly, so with probability 1, that {claim}", proof)
+    return Consultation(f"`thinness` shows exactly, so with probability 1, that {claim}", proof)
 
 
 def _vanishing(pairs: Combination) -> Combination:

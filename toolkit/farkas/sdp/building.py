@@ -19,10 +19,12 @@ from farkas.model.numbers import (
     sparse,
     table_rows,
 )
+from farkas.model.options import documents_options
 from farkas.model.program import Column, Constraint, LinearProgram, as_read
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 
 
+@documents_options
 def program(
     objective: Any,
     inequalities: Any,
@@ -44,9 +46,6 @@ def program(
         Pairs (a, b), for a·x = b, with a dense or {j: a[j]}.
     maximize : bool
         Whether to maximise.
-    floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
-        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------

@@ -78,12 +78,17 @@ def _short(value: float, denominator: int) -> mpq:
     return mpq(Fraction(value).limit_denominator(denominator))
 
 
+def echelon_basis(columns: np.ndarray) -> np.ndarray:
+    """Rows in reduced echelon form that span the same space as the columns."""
+    pivots = scipy.linalg.qr(columns.T, mode="r", pivoting=True)[1][: columns.shape[1]]
+    return np.linalg.solve(columns[pivots].T, columns.T)
+
+
 def _short_basis(kernel: np.ndarray) -> list[Sparse] | None:
     """The reduced echelon basis of the columns' span, if it seems to hold short fractions."""
     if not kernel.size:
         return []
-    pivots = scipy.linalg.qr(kernel.T, mode="r", pivoting=True)[1][: kernel.shape[1]]
-    reduced = np.linalg.solve(kernel[pivots].T, kernel.T)
+    reduced = echelon_basis(kernel)
     basis = [[_short(a, _SHORT_KERNEL) for a in vector] for vector in reduced.tolist()]
     if np.abs(np.array(basis, dtype=float) - reduced).max() > _KERNEL_ERROR:
         return None

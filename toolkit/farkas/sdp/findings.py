@@ -2,7 +2,6 @@
 
 from gmpy2 import mpq
 
-from farkas.certificates.checker import check
 from farkas.certificates.proofs import Statement
 from farkas.certificates.semidefinite import (
     DualMatrix,
@@ -14,8 +13,9 @@ from farkas.certificates.semidefinite import (
 )
 from farkas.floating.pacing import need_seconds
 from farkas.model.numbers import ONE, Vector, approximately
-from farkas.model.outcomes import LimitReached, Multipliers, Reason, refused
+from farkas.model.outcomes import LimitReached, Multipliers, Reason
 from farkas.model.semidefinite import SemidefiniteProgram
+from farkas.results import checked_result
 from farkas.sdp.reduction import ReducedSdp
 from farkas.sdp.region import FloatProgram, Member
 from farkas.sdp.result import SdpResult
@@ -35,6 +35,7 @@ class Findings:
         self.values: dict[int, mpq] = {}
         """For each side that has a member, the best one's aim."""
         self.refutation: MatrixCertificate | None = None
+        self.interruption: LimitReached | None = None
         self.guessed = False
         """Whether the method gave any answer to start from."""
         self._primal: tuple[Vector | None, tuple[Squares, ...]] = None, ()
@@ -76,29 +77,29 @@ class Findings:
             return False
         return upper - lower <= self.gap * max(ONE, lower, -upper)
 
-    def result(self, limit: LimitReached | None) -> SdpResult:
-        """What was proven, once the checker has accepted it."""
-        proof, (lower, upper), x, said = self.refutation, (None, None), None, []
-        if proof is None and self.values:
-            (lower, upper), (x, squares), pencils = self.ends(), self._primal, self.program.pencils
-            proof = MatrixInterval(self.statement, pencils, lower, upper, x, squares, *self._dual)
-        if proof is not None:
-            if not (verdict := check(proof)):
-                fault = refused(verdict.reason)
-                return SdpResult(
-                    "limit", None, None, None, None, str(fault), self.method, fault.reason
-                )
-            said.append(str(verdict.proved))
-        if self.sides == (PRIMAL,):
-            lower = upper = None
+    def certificate(self) -> MatrixCertificate | None:
+        """All that was found, not yet checked."""
+        if self.refutation is not None or not self.values:
+            return self.refutation
+        (lower, upper), pencils = self.ends(), self.program.pencils
+        return MatrixInterval(self.statement, pencils, lower, upper, *self._primal, *self._dual)
+
+    def limit(self) -> LimitReached | None:
+        """Why the search is not done, if it is not."""
         if self.is_done():
-            status = (
-                "optimal" if self.refutation is None else self.refutation.claim.removeprefix("sdp-")
-            )
-            return SdpResult(status, lower, upper, x, proof, said[0], self.method)
-        limit = limit or LimitReached(Reason.ITERATIONS, self._obstacle())
-        message = "; ".join([str(limit), *said])
-        return SdpResult("limit", lower, upper, x, proof, message, self.method, limit.reason)
+            return None
+        return self.interruption or LimitReached(Reason.ITERATIONS, self._obstacle())
+
+    def result(self) -> SdpResult:
+        proof, proven = self.certificate(), dict.fromkeys(("lower", "upper", "x"))
+        if isinstance(proof, MatrixInterval):
+            proven["x"] = proof.point
+            if DUAL in self.sides:
+                proven |= {"lower": proof.lower, "upper": proof.upper}
+        status = self.refutation.claim.removeprefix("sdp-") if self.refutation else "optimal"
+        return checked_result(
+            SdpResult, proof, self.limit(), proven=proven, status=status, method=self.method
+        )
 
     def _obstacle(self) -> str:
         """Why the search ended short of the gap."""

@@ -16,8 +16,7 @@ from scipy import sparse
 from farkas.floating.pacing import need_time_to_factor
 from farkas.model.run import Run, tick
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.sdp.floats import FloatPencil, float_rows, float_vector
-from farkas.sdp.guess import FloatAnswer
+from farkas.sdp.floats import FloatAnswer, FloatPencil, float_rows, float_vector
 
 NAME = "interior-point"
 
@@ -91,10 +90,10 @@ def _cone_of(program: SemidefiniteProgram) -> tuple[_Cone, np.ndarray]:
     rows = float_rows([each.terms for each in lp.constraints], lp.n)
     right = np.array([float(each.upper) for each in lp.constraints])  # type: ignore[arg-type]
     equation = np.array([each.lower is not None for each in lp.constraints], dtype=bool)
-    pencils = [FloatPencil.of(pencil, lp.n) for pencil in program.pencils]
-    G = sparse.vstack([rows[~equation], *[-pencil.terms for pencil in pencils]], format="csr")
-    h = np.concatenate([right[~equation], *[pencil.constant for pencil in pencils]])
-    c, orders = -float_vector(lp.objective or {}, lp.n), [pencil.order for pencil in pencils]
+    pencils = [FloatPencil(pencil, lp.n).flattened() for pencil in program.pencils]
+    G = sparse.vstack([rows[~equation], *[-each[:, :-1] for each in pencils]], format="csr")
+    h = np.concatenate([right[~equation], *[each[:, [-1]].toarray().ravel() for each in pencils]])
+    c, orders = -float_vector(lp.objective or {}, lp.n), [each.order for each in program.pencils]
     return _Cone(c, G, h, rows[equation], right[equation], int(sum(~equation)), orders), equation
 
 

@@ -16,8 +16,7 @@ from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 from farkas.rational.sparse import add_multiple, scaled
-from farkas.sdp.floats import float_rows, float_vector
-from farkas.sdp.guess import FloatAnswer
+from farkas.sdp.floats import FloatAnswer, float_rows, float_vector
 from farkas.sdp.region import FloatProgram
 
 

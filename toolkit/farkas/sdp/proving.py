@@ -5,27 +5,29 @@ again with margins, as in Jansson, Chaykin and Keil, "Rigorous error bounds for 
 semidefinite programming", and a little of that inner point is mixed in.
 """
 
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, partial
 from itertools import chain, islice
-from typing import Any
+from traceback import walk_tb
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from farkas.floating.pacing import need_time_to_factor
 from farkas.floating.threads import ONE_THREAD
+from farkas.model.errors import InputError
 from farkas.model.events import PhaseStarted
 from farkas.model.isolation import isolated
 from farkas.model.limits import check_limit
-from farkas.model.numbers import ONE, ZERO, exact
+from farkas.model.numbers import ONE, ZERO, exact, quoted
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run, tick
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.rational.sdp_scaling import SdpScaling, scalings
+from farkas.sdp import interior_point
 from farkas.sdp.faces import on_faces, snapped
 from farkas.sdp.findings import DUAL, PRIMAL, Findings
-from farkas.sdp.guess import FloatAnswer
+from farkas.sdp.floats import FloatAnswer
 from farkas.sdp.plain import (
     dual_point,
     dual_region,
@@ -34,11 +36,11 @@ from farkas.sdp.plain import (
     primal_region,
     shaped_guess,
 )
-from farkas.sdp.proposing import Proposer, proposer
 from farkas.sdp.reduction import Compacted, ReducedSdp
 from farkas.sdp.region import FloatProgram, Member
-from farkas.sdp.result import SdpResult
 
+Proposer: TypeAlias = Callable[[SemidefiniteProgram, float, Run], FloatAnswer | None]
+"""A float method. It takes a program in standard form and the relative gap to reach."""
 _MARGINS = (30, 3000, 2)
 """Multiples of a point's violation. Mixing takes back what a wide margin costs."""
 _LEAST_VIOLATION = 1e-11
@@ -54,31 +56,55 @@ _LEAST_STEPS = 10
 
 
 @isolated
-def prove_from(
+def search(
     program: SemidefiniteProgram,
     guess: FloatAnswer | None,
     run: Run,
     gap: Any,
-    *,
     method: str = "auto",
-) -> SdpResult:
-    """Prove what the guess suggests. `method` makes any further guesses, and the first if None."""
+) -> Findings:
+    """Prove what the guess suggests. `method` makes any further guesses, and the first if None.
+
+    The guess has dual matrices only for the blocks and rows that `Compacted` keeps.
+    """
     n, entries = program.linear.n, sum(pencil.order**2 for pencil in program.pencils)
     check_limit("entries", entries, f"the {entries} entries of the dense blocks, as a count,")
     check_limit("size", n * n, f"the square of the {n} variables")
-    name, propose = proposer(method)
-    findings, limit = Findings(program, exact(gap), name), None
+    name, propose = _proposer(method)
+    findings = Findings(program, exact(gap), name)
     try:
         with ONE_THREAD, np.errstate(all="ignore"):
             for reduction, given in _attempts(program, guess):
-                # Floats may overflow or break down in one scaling, and serve in the next.
-                with suppress(OverflowError, np.linalg.LinAlgError):
+                try:
                     _Search(reduction, findings, propose, run).start_from(given)
+                except (OverflowError, np.linalg.LinAlgError) as error:
+                    if _is_from_callback(error):  # otherwise the next scaling may suit floats
+                        raise
                 if findings.is_done():
                     break
-    except LimitReached as reached:
-        limit = reached
-    return findings.result(limit)
+    except LimitReached as limit:
+        findings.interruption = limit
+    return findings
+
+
+def _is_from_callback(error: Exception) -> bool:
+    """The user's code is always called through `Run.outside`."""
+    return any(frame.f_code is Run.outside.__code__ for frame, _ in walk_tb(error.__traceback__))
+
+
+def _proposer(method: str) -> tuple[str, Proposer]:
+    """The float method that a name stands for, with its own name."""
+    if method in ("auto", interior_point.NAME) and interior_point.is_installed():
+        return interior_point.NAME, interior_point.propose
+    if method == interior_point.NAME:
+        raise InputError(f"{method} needs CVXOPT: in the clone of farkas, pip install '.[sdp]'")
+    from farkas.sdp import cutting_plane  # it loads Numba
+
+    name = "level-set" if method == "auto" else method
+    if name not in tuple(cutting_plane.METHODS):
+        names = ", ".join(["auto", interior_point.NAME, *cutting_plane.METHODS])
+        raise InputError(f"unknown method {quoted(method)}; the methods are {names}")
+    return name, partial(cutting_plane.propose, name)
 
 
 def _attempts(
@@ -89,7 +115,7 @@ def _attempts(
     need_time_to_factor([pencil.order for pencil in compacted.program.pencils], _LEAST_STEPS)
     if guess is not None:
         tried = SdpScaling.identity(compacted.program)
-        yield ReducedSdp(compacted, tried), compacted.guess(shaped_guess(program, guess))
+        yield ReducedSdp(compacted, tried), shaped_guess(compacted.program, guess)
     for scaling in scalings(compacted.program):
         if scaling != tried:
             yield ReducedSdp(compacted, scaling), None

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from farkas.certificates.semidefinite import DualMatrix, Squares
 from farkas.model.numbers import Vector
 from farkas.model.outcomes import Multipliers
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 from farkas.rational.sdp_scaling import SdpScaling, congruent, times_power
-from farkas.sdp.guess import FloatAnswer
 from farkas.sdp.region import FloatProgram, Member
 from farkas.sdp.squares import exact_squares
 
@@ -24,12 +21,6 @@ class Compacted:
         """For each block that stays, the rows that do."""
         pencils = [_restricted(original.pencils[k], rows) for k, rows in self.kept.items()]
         self.program = SemidefiniteProgram(original.linear, tuple(pencils))
-
-    def guess(self, guess: FloatAnswer) -> FloatAnswer:
-        """A guess for the original, as one for `program`."""
-        if (duals := guess.duals) is None:
-            return guess
-        return guess._replace(duals=[duals[k][np.ix_(i, i)] for k, i in self.kept.items()])
 
     def squares(self, factors: Sequence[Squares]) -> tuple[Squares, ...]:
         """Factors for the original blocks."""

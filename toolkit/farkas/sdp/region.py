@@ -10,13 +10,13 @@ import scipy.linalg
 from gmpy2 import mpq
 
 from farkas.certificates.semidefinite import Squares
+from farkas.convex.projection import Projection
 from farkas.floating.pacing import need_time_to_factor
 from farkas.model.numbers import Sparse, Vector, dot
 from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil
 from farkas.sdp.floats import FloatPencil, float_rows, float_vector
-from farkas.sdp.projection import Projection
 from farkas.sdp.squares import shift_of, squares_of
 
 _RIDGE, _REFINEMENTS = 1e-13, 3
@@ -52,7 +52,7 @@ class FloatProgram:
         self._b = np.array([float(row.b) for row in self.equations])
         self._h = np.array([float(row.b) for row in self.inequalities])
         self._aim = float_vector(aim, n)
-        self._pencils = [FloatPencil.of(pencil, n) for pencil in pencils]
+        self._pencils = [FloatPencil(pencil, n) for pencil in pencils]
 
     def value(self, point: np.ndarray) -> float:
         return float(self._aim @ point)
@@ -145,4 +145,4 @@ class FloatProgram:
 
     @cached_property
     def _projection(self) -> Projection:
-        return Projection(self.equations, self.n)
+        return Projection(self.equations)

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from farkas.certificates.semidefinite import MatrixCertificate
-from farkas.model.display import Abridged, ShownWithProof
 from farkas.model.numbers import Vector
 from farkas.model.outcomes import Reason
+from farkas.results import SolverResult
 
 
 @dataclass(frozen=True)
-class SdpResult(Abridged, ShownWithProof):
+class SdpResult(SolverResult):
     """lower ≤ optimum ≤ upper, as the certificate proves. None is no bound.
 
     Attributes
     ----------
-    status : str
+    status : Status or str
         `optimal` (within the gap, or feasible), `infeasible`, `dual-infeasible` or `limit`.
     lower : mpq or None
         The lower bound.

@@ -7,12 +7,13 @@ from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.isolation import isolated
 from farkas.model.numbers import quoted
-from farkas.model.run import Run
+from farkas.model.options import Options, documents_options
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.sdp.proving import prove_from
+from farkas.sdp.proving import search
 from farkas.sdp.result import SdpResult
 
 
+@documents_options
 @isolated
 def solve(
     program: SemidefiniteProgram,
@@ -32,10 +33,6 @@ def solve(
         The relative width to reach.
     method : str
         What proposes the answer. "auto" is CVXOPT's interior-point method if that is installed.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -58,5 +55,5 @@ def solve(
     if not isinstance(program, SemidefiniteProgram):
         raise InputError(f"program must be a semidefinite program, not {quoted(program)}")
     gap = positive_number(gap, "gap")
-    with Run(time_limit, callback) as run:
-        return prove_from(program, None, run, gap, method=method)
+    with Options(time_limit=time_limit, callback=callback).new_run() as run:
+        return search(program, None, run, gap, method).result()

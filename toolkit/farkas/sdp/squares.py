@@ -11,6 +11,7 @@ from farkas.model.numbers import ZERO, over_common_denominator
 from farkas.model.run import tick
 from farkas.model.semidefinite import Symmetric
 from farkas.rational.sparse import magnitude
+from farkas.sdp.floats import float_matrix
 
 _SMALL = 6
 """Up to this order an exact factor is hardly longer than a rounded one."""
@@ -33,10 +34,7 @@ def squares_of(matrix: Symmetric, order: int) -> Squares | None:
     if len(used) <= _SMALL:
         return exact_squares(matrix, order)
     unit = mpq(2) ** (2 * (max(map(magnitude, matrix.values())) // 2))
-    floats = np.zeros((order, order))
-    for (i, j), a in matrix.items():
-        floats[i, j] = floats[j, i] = a / unit
-    floats = floats[np.ix_(used, used)]
+    floats = float_matrix(matrix, used, unit)
     if floats.diagonal().min() > _WIDEST_RANGE:
         if (rounded := _rounded_factor(floats)) is not None:
             step, rows = rounded

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from farkas.checking.certifying.review import Grade
 from farkas.formats.answers.semidefinite import WrittenAnswer
@@ -14,8 +16,9 @@ from farkas.model.numbers import ONE, ZERO, Vector, approximately, dot
 from farkas.model.run import Run
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric, inner
 from farkas.sdp import SdpResult
-from farkas.sdp.guess import FloatAnswer
-from farkas.sdp.proving import prove_from
+from farkas.sdp.floats import FloatAnswer, float_matrix
+from farkas.sdp.proving import search
+from farkas.sdp.reduction import Compacted
 
 _TOLERANCE = mpq(1, 10**5)
 """CSDP and SDPA stop near 1e-7, and moving their answers inside the cone costs some digits."""
@@ -54,7 +57,7 @@ def review_sdp(
         tolerance = max(_TOLERANCE, mpq(100, 10**answer.digits) if answer.digits else ZERO)
         if tolerance > _TOLERANCE:
             remark = f" (the file prints only {answer.digits} digits; see xPrint and YPrint)"
-    result = prove_from(program, _in_floats(program, answer), run, gap)
+    result = search(program, _in_floats(program, answer), run, gap).result()
     is_ray = result.status in ("infeasible", "dual-infeasible")
     found: list[Shortfall] = []
     if result.status != "infeasible":
@@ -105,7 +108,7 @@ def _of_point(program: SemidefiniteProgram, x: Vector, is_ray: bool) -> Iterator
     for k, pencil in enumerate(program.pencils, 1):
         terms = {j: _absolute(matrix) for j, matrix in pencil.terms.items()}
         magnitudes = Pencil(pencil.order, _absolute(pencil.constant), terms).at(sizes, is_ray)
-        depth = _below_zero(pencil.at(x, is_ray), magnitudes, pencil.order)
+        depth = _below_zero(pencil.at(x, is_ray), magnitudes)
         yield Shortfall(side, f"the cone of block {k}", *depth)
 
 
@@ -123,7 +126,7 @@ def _of_dual(
             sizes[j] += abs(a * y)
     for k, (pencil, Y) in enumerate(zip(program.pencils, answer.duals, strict=True), 1):
         magnitudes = _absolute(Y)
-        yield Shortfall("dual", f"the cone of block {k}", *_below_zero(Y, magnitudes, pencil.order))
+        yield Shortfall("dual", f"the cone of block {k}", *_below_zero(Y, magnitudes))
         for j, matrix in pencil.terms.items():
             sums[j].append(inner(matrix, Y))
             sizes[j] += inner(_absolute(matrix), magnitudes)
@@ -131,15 +134,28 @@ def _of_dual(
         yield Shortfall("dual", f"the equation of {column.name}", abs(sum(terms, ZERO)), size)
 
 
-def _below_zero(matrix: Symmetric, magnitudes: Symmetric, order: int) -> tuple[mpq, mpq]:
-    """At most minus the least eigenvalue: floats propose a vector, and its quotient is exact."""
+def _below_zero(matrix: Symmetric, magnitudes: Symmetric) -> tuple[mpq, mpq]:
+    """At most minus the least eigenvalue: an exact Rayleigh quotient at a float eigenvector.
+
+    The matrix is split into diagonal blocks first, so that a sparse one stays cheap.
+    """
     if not matrix:
         return ZERO, ZERO
-    largest = max(map(abs, matrix.values()))
-    scaled = _dense({place: a / largest for place, a in matrix.items()}, order)
-    v = [mpq(float(entry)) for entry in np.linalg.eigh(scaled)[1][:, 0]]
-    outer = {(i, j): v[i] * v[j] for i, j in magnitudes}
-    length = sum([entry * entry for entry in v], ZERO)
+    largest, places = max(map(abs, matrix.values())), np.array(list(matrix)).T
+    graph = coo_array((np.ones(len(matrix)), tuple(places)), (places.max() + 1,) * 2)
+    labels = connected_components(graph, directed=False)[1].tolist()
+    blocks: dict[int, Symmetric] = {}
+    for place, a in matrix.items():
+        blocks.setdefault(labels[place[0]], {})[place] = a
+    candidates = []
+    for block in blocks.values():
+        used = sorted({i for place in block for i in place})
+        values, vectors = np.linalg.eigh(float_matrix(block, used, largest))
+        candidates.append((values[0], used, vectors[:, 0].tolist()))
+    _, used, vector = min(candidates)
+    v = dict(zip(used, map(mpq, vector), strict=True))
+    outer = {(i, j): v[i] * v[j] for i, j in magnitudes if i in v and j in v}
+    length = sum([entry * entry for entry in v.values()], ZERO)
     return -inner(matrix, outer) / length, inner(magnitudes, _absolute(outer)) / length
 
 
@@ -147,17 +163,10 @@ def _absolute(matrix: Symmetric) -> Symmetric:
     return {place: abs(value) for place, value in matrix.items()}
 
 
-def _dense(matrix: Symmetric, order: int) -> np.ndarray:
-    array = np.zeros((order, order))
-    for (i, j), value in matrix.items():
-        array[i, j] = array[j, i] = float(value)
-    return array
-
-
 def _in_floats(program: SemidefiniteProgram, answer: WrittenAnswer) -> FloatAnswer:
     entries = [value for Y in answer.duals for value in Y.values()]
     if max(map(abs, [*answer.x, *answer.row_duals, *entries])) > _LARGEST:
         raise InputError("the answer holds a number beyond 1e150, and is repaired in floats")
     x, y = [np.array(list(map(float, each))) for each in (answer.x, answer.row_duals)]
-    pairs = zip(answer.duals, program.pencils, strict=True)
-    return FloatAnswer(x, y, tuple([_dense(Y, pencil.order) for Y, pencil in pairs]))
+    kept = Compacted(program).kept
+    return FloatAnswer(x, y, [float_matrix(answer.duals[k], rows) for k, rows in kept.items()])

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from farkas.convex.frame import AffineHull, unit_row
-from farkas.convex.pencils import ScaledPencil
+from farkas.convex.frame import FAR, AffineHull, unit_row
 from farkas.floating.pacing import need_time_to_factor
 from farkas.floating.stack import Doubles
+from farkas.model.numbers import ONE, ZERO
 from farkas.model.semidefinite import SemidefiniteProgram
+from farkas.sdp.floats import FloatPencil
 
 MOST = 12
 """Cuts from one pencil in one call. More save calls, but make each of them dearer."""
@@ -32,7 +33,16 @@ class Spectrahedron:
     def __init__(self, program: SemidefiniteProgram) -> None:
         rows, n = program.linear.rows, program.linear.n
         self.frame = frame = AffineHull(n, [row for row in rows if row.equation])
-        self.pencils = [ScaledPencil(pencil, n) for pencil in program.pencils]
+        self.pencils: list[FloatPencil] = []
+        self.spans: list[float] = []
+        """For each pencil, how large a variable must be for its term to match the constant."""
+        for pencil in program.pencils:
+            steepest = max(
+                (abs(a) for M in pencil.terms.values() for a in M.values()), default=ZERO
+            )
+            scale = max([steepest, *map(abs, pencil.constant.values())]) or ONE
+            self.pencils.append(FloatPencil(pencil, n, scale))
+            self.spans.append(float(min(scale / steepest, FAR)) if steepest else 0.0)
         units = [unit_row(row, n) for row in rows if not row.equation]
         self.factors = [factor for _, _, factor in units]
         self.normals = np.array([a for a, _, _ in units]).reshape(len(units), n)

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from farkas import sdp
 from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram
-from farkas.sdp.by_papers import METHODS
+from farkas.sdp.cutting_plane import METHODS
 
 ONE = mpq(1)
 

@@ -1,4 +1,4 @@
-"""The standard cut loop: ask about a minimiser of the relaxation (DHHW §3.1)."""
+"""Kelley's rule, the "standard cut loop" of DHHW §3.1: query a minimiser of the relaxation."""
 
 from farkas.convex.frame import norm
 from farkas.convex.model import Minimisation
@@ -12,10 +12,10 @@ _GAP_SHARE = 1e-3
 """A first step inside the rows costs the objective about this share of the gap, at most."""
 
 
-class CutLoop:
+class KelleyRule:
     """Minimisers lie on the boundary, where a float oracle may refuse them for rounding alone.
 
-    After such a refusal the next query stands a hair inside the rows, more each time.
+    After such a refusal the next query lies a small margin inside the rows, which grows each time.
     """
 
     def __init__(self, model: Minimisation) -> None:

@@ -1,6 +1,6 @@
-"""A point rule at work in floats, on a set for which no radius is known.
+"""DHHW's loop on a set for which no radius is known, and dual weights from its cuts.
 
-The ball is made wider whenever the lower bound leans on it. All cuts stay valid when it is.
+The loop restarts in a larger ball whenever the lower bound depends on the ball. It keeps all cuts.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -8,14 +8,15 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from farkas.convex.frame import FLAT
+from farkas.convex.loop import rounds
 from farkas.convex.model import Minimisation
 from farkas.convex.relaxation import Relaxation
-from farkas.convex.rules import MakeRule, Rule
-from farkas.convex.spectrahedron import EigenCut
+from farkas.convex.rules import MakeRule
 from farkas.engines.analytic_centre import Centre
 from farkas.floating.stack import Doubles
 from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.run import Run
+from farkas.sdp.spectrahedron import EigenCut
 
 GROWTH, MOST_GROWTH = 10, 1e9
 """The radius grows by this factor at a time, and by so much in all: doubles resolve no more."""
@@ -51,34 +52,40 @@ class GrowingSearch:
         gap: Callable[[float], float],
         negligible: float,
     ) -> Iterator[None]:
-        """One call a round, until the bounds are gap(upper) apart in a ball that plays no part.
+        """Yield after each round, until upper − lower ≤ gap(upper) or the loop stalls.
 
-        That is so once the ball's part in the lower bound is the share `negligible` of the gap.
+        The ball's term in the lower bound must also be at most `negligible` times that gap.
         """
+
+        def set_gap() -> None:
+            model, wanted = self.model, gap(self.model.upper)
+            model.gap = max(min(wanted, (model.upper - model.lower) / 2), negligible * wanted / 4)
+
+        def separate(y: Doubles) -> None:
+            self._separate(oracle, y)
+            set_gap()
+
         while True:
-            model, rule, idle, mark = self.model, make_rule(self.model), 0, np.inf
-            while True:
-                wanted = gap(model.upper)
-                model.gap = max(
-                    min(wanted, (model.upper - model.lower) / 2), negligible * wanted / 4
-                )
-                self._relaxation.update()
-                yield
-                width, leaning = model.upper - model.lower, self.leaning()
-                if width <= wanted and leaning <= negligible * wanted:
-                    return
-                if leaning > 2 * width:  # then the best point is nearer the edge than the centre
-                    break
-                idle, mark = (0, width) if width < _PROGRESS * mark else (idle + 1, mark)
-                if idle > _PATIENCE + model.n**2 or (query := _next(rule)) is None:
-                    return
-                self._ask(oracle, query)
+            set_gap()
+            model, stall_rounds = self.model, _PATIENCE + self.model.n**2
+            try:
+                for _ in rounds(self._relaxation, make_rule, separate, stall_rounds, _PROGRESS):
+                    yield
+                    width, wanted = model.upper - model.lower, gap(model.upper)
+                    if (term := self.leaning()) <= negligible * wanted and width <= wanted:
+                        return
+                    if term > 2 * width:  # then the best point is nearer the edge than the centre
+                        break
+            except LimitReached as limit:
+                if limit.reason is not Reason.ITERATIONS:
+                    raise
+                return
             if model.radius >= self._largest:
                 return
             self._start(self.best, GROWTH * model.radius, self.cuts[model.known :])
 
     def leaning(self) -> float:
-        """The ball's part in the lower bound."""
+        """The ball's term in the lower bound: the radius times what the cuts leave of c."""
         rows = self._relaxation.bounding.rows if self._relaxation.bounding else {}
         left = self.c + np.array(list(rows.values())) @ self.model.A[list(rows)]
         return self.model.radius * float(np.linalg.norm(left))
@@ -129,7 +136,7 @@ class GrowingSearch:
         self._add(cuts)
         self._relaxation = Relaxation(self.model, _ACCURACY)
 
-    def _ask(self, oracle: SmartOracle, y: Doubles) -> None:
+    def _separate(self, oracle: SmartOracle, y: Doubles) -> None:
         model = self.model
         self._run.check_calls()
         self._run.calls += 1
@@ -145,14 +152,3 @@ class GrowingSearch:
             if (length := float(np.linalg.norm(cut.a))) > FLAT:
                 self.model.add_row(cut.a / length, cut.b / length)
                 self.cuts.append(cut)
-
-
-def _next(rule: Rule) -> Doubles | None:
-    """None if the rule finds no room."""
-    try:
-        query = np.array(rule.next())
-    except LimitReached as limit:
-        if limit.reason is not Reason.ITERATIONS:
-            raise
-        return None
-    return query if np.isfinite(query).all() else None

@@ -1,4 +1,4 @@
-"""Putting a rational point exactly on equations that it nearly satisfies (Peyrl and Parrilo)."""
+"""Moving a rational point exactly onto rows that it misses by rounding error."""
 
 from collections.abc import Callable, Sequence
 
@@ -11,7 +11,6 @@ from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.rational.echelon import Echelon, TooMuchWork
 from farkas.rational.square_systems import SquareSystem
-from farkas.sdp.floats import float_rows
 
 _SPARSE_WORK = 300_000
 """Word operations after which elimination gives way to a basis that floats choose."""
@@ -22,22 +21,27 @@ _RANK = 1e-12
 class Projection:
     """Changes one coordinate for each independent equation."""
 
-    def __init__(self, equations: Sequence[Row], n: int) -> None:
+    def __init__(self, equations: Sequence[Row]) -> None:
         self._equations = equations
         self._solve: Callable[[Sparse], Sparse]
         terms = [row.terms for row in equations]
         try:
             self._solve = Echelon(dict(enumerate(terms)), budget=_SPARSE_WORK).solve
         except TooMuchWork:
-            self._solve = _on_a_basis(terms, n)
+            self._solve = _on_a_basis(terms)
 
     def of(self, point: Sequence[mpq]) -> Vector | None:
-        """None if the equations seem to have no solution."""
+        """The point on all the equations; None if they seem to have no solution."""
+        moved = self.on_independent(point)
+        return None if self._residual(moved) else moved
+
+    def on_independent(self, point: Sequence[mpq]) -> Vector:
+        """The point on a maximal independent set of the equations."""
         moved = list(point)
         if residual := self._residual(moved):
             for j, change in self._solve(residual).items():
                 moved[j] += change
-        return None if residual and self._residual(moved) else tuple(moved)
+        return tuple(moved)
 
     def _residual(self, point: Sequence[mpq]) -> Sparse:
         tick()
@@ -45,10 +49,24 @@ class Projection:
         return {i: miss for i, miss in enumerate(misses) if miss}
 
 
-def _on_a_basis(terms: Sequence[Sparse], n: int) -> Callable[[Sparse], Sparse]:
+def onto_rows(point: Vector, rows: Sequence[Row]) -> Vector | None:
+    """A nearby point that satisfies the rows, or None. Violated inequalities are made tight."""
+    tight = {i: row for i, row in enumerate(rows) if row.equation}
+    while True:
+        point = Projection(list(tight.values())).on_independent(point)
+        violated = {i: row for i, row in enumerate(rows) if row.cuts_off(point)}
+        if violated.keys() <= tight.keys():
+            return None if violated else point
+        tight |= violated
+
+
+def _on_a_basis(terms: Sequence[Sparse]) -> Callable[[Sparse], Sparse]:
+    """Solves on a square subsystem, which QR factors with pivoting choose."""
     used = sorted({j for row in terms for j in row})
-    matrix = float_rows(terms, n)[:, used].toarray()
-    matrix /= np.maximum(np.abs(matrix).max(axis=1, keepdims=True), np.finfo(float).tiny)
+    matrix = np.zeros((len(terms), len(used)))
+    for floats, row in zip(matrix, terms, strict=True):
+        largest = max(map(abs, row.values()), default=1)
+        floats[np.searchsorted(used, list(row))] = [float(a / largest) for a in row.values()]
     factor, order = scipy.linalg.qr(matrix, mode="r", pivoting=True)
     order = order[: np.count_nonzero(np.abs(factor.diagonal()) > _RANK)]
     tick()
