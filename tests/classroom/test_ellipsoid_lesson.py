@@ -121,6 +121,6 @@ def test_a_users_lp(lp, claim):
 
 
 def test_a_run_that_takes_too_long_is_refused(monkeypatch):
-    monkeypatch.setattr(ellipsoid_runs, "SECONDS", 0)
+    monkeypatch.setattr(ellipsoid_runs, "ELLIPSOID_SECONDS", 0)
     with pytest.raises(farkas.InputError, match="cannot be drawn: the lecture's method does not"):
         lesson("ellipsoid", TRIANGLE)

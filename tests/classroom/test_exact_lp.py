@@ -132,7 +132,7 @@ def test_a_long_run_says_what_it_skips(monkeypatch):
 
 
 def test_a_run_that_does_not_finish_is_an_input_error(monkeypatch):
-    monkeypatch.setattr(exact_lp, "_SECONDS", 0)
+    monkeypatch.setattr(exact_lp, "CONIC_SECONDS", 0)
     with pytest.raises(farkas.InputError, match=r"cannot be drawn: .*time limit"):
         lesson("exact-lp", exact_lp.example())
 
@@ -141,4 +141,4 @@ def test_kernels_are_compiled_before_the_limit_starts(monkeypatch):
     limits, solve = [], exact_lp._solve
     monkeypatch.setattr(exact_lp, "_solve", lambda board, s: limits.append(s) or solve(board, s))
     lesson("exact-lp", program([(1, 1, 1)], (1, 1)))
-    assert limits == [None, exact_lp._SECONDS]
+    assert limits == [None, exact_lp.CONIC_SECONDS]

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from farkas import Column, Constraint, InputError, LinearProgram
 from farkas.classroom.catalogue import lesson
-from farkas.classroom.lessons.float_lens import Lens, levelled_point
+from farkas.classroom.lessons.float_lens import Lens, frame_along
 from farkas.classroom.lessons.float_vs_exact import WEDGE
 from farkas.classroom.scene import Dots, Region, View
 from farkas.model.numbers import dot
@@ -99,5 +99,5 @@ def test_levelling_keeps_every_slack(level):
     x = mpq(3, 7), mpq(-5, 2)
     shapes = Lens(WEDGE, View((0, 0), (1, 1)), level).picture([Dots([x])], "").shapes
     moved = next(shape for shape in shapes if isinstance(shape, Region)).rows
-    assert shapes[-1].points == [at := levelled_point(x, level)]
+    assert shapes[-1].points == [at := frame_along(level).point(x)]
     assert [dot(r.terms, at) - r.b for r in moved] == [dot(r.terms, x) - r.b for r in WEDGE.rows]

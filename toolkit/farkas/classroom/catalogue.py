@@ -3,6 +3,7 @@
 import difflib
 import importlib
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import gmpy2
@@ -52,11 +53,16 @@ def lesson(name: str, lp: LinearProgram | FilePath | None = None) -> Lesson:
             "lessons need matplotlib, from the classroom extra: in the clone of farkas, "
             "run pip install '.[classroom]'"
         ) from None
-    module = importlib.import_module(f"farkas.classroom.lessons.{name.replace('-', '_')}")
+    module_name = name.replace("-", "_")
+    module = importlib.import_module(f"farkas.classroom.lessons.{module_name}")
     with gmpy2.context():
         steps = module.steps() if lp is None else _steps_on(module.steps, lp)
         if name not in LIVE:
-            return Lesson(LESSONS[name], tuple(steps))
+            from farkas.classroom.lessons import exercises
+
+            *earlier, last = steps
+            questions = tuple(getattr(exercises, module_name)())
+            return Lesson(LESSONS[name], (*earlier, replace(last, exercises=questions)))
         stills, scenes = zip(*((step.still, step.scene) for step in steps), strict=True)
         return Lesson(LESSONS[name], stills, _scenes=scenes)
 

@@ -37,7 +37,7 @@ class Box(NamedTuple):
     height: float
 
 
-class _Look(NamedTuple):
+class _Style(NamedTuple):
     colour: str
     dashes: Any
     marker: str
@@ -46,28 +46,29 @@ class _Look(NamedTuple):
 
 # The colours follow Okabe and Ito's palette. No role needs its hue: lines differ by their dashes
 # or, if solid, by lightness, and points by their marker or its size.
-_LOOKS: dict[Role, _Look] = {
-    "set": _Look("#56B4E9", "-", "s", 11),
-    "current": _Look("#004488", "-", "o", 14),
-    "cut": _Look("#D55E00", (0, (5, 1.5)), "X", 16),
-    "past": _Look("#707070", (0, (1, 1.5)), "o", 9),
-    "good": _Look("#007050", (0, (5, 1, 1, 1)), "*", 24),
-    "aim": _Look("#000000", (0, (2.5, 2.5)), "D", 11),
+_LOOKS: dict[Role, _Style] = {
+    "set": _Style("#56B4E9", "-", "s", 11),
+    "current": _Style("#004488", "-", "o", 14),
+    "cut": _Style("#D55E00", (0, (5, 1.5)), "X", 16),
+    "past": _Style("#707070", (0, (1, 1.5)), "o", 9),
+    "good": _Style("#007050", (0, (5, 1, 1, 1)), "*", 24),
+    "aim": _Style("#000000", (0, (2.5, 2.5)), "D", 11),
 }
 _LEGEND_ROW = 30
-_TICKS = 108
-"""The room for an upright axis's numbers and name."""
-_SLIGHT = 0.02
+_AXIS_MARGIN = 108
+"""The margin for a vertical axis's tick labels and name."""
+_INK_WIDTH = 0.02
 """A length in the window that a line or a marker would cover."""
-_BAND = 13
-"""The outline of a thin region, which then shows on both sides of a row along it."""
+_THIN_OUTLINE = 13
+"""The line width for a thin region, so that a row drawn along it does not hide it."""
 
 
 def draw_pictures(figure: Any, box: Box, pictures: Sequence[Picture]) -> None:
-    """Pictures side by side, under one legend. Those with the same view share an upright axis."""
+    """Pictures side by side, under one legend. Those with the same view share a vertical axis."""
     shared = len({(repr(each.view), each.axes) for each in pictures}) == 1
     lefts = [
-        _TICKS if each.axes[1] and not (i and shared) else 8 for i, each in enumerate(pictures)
+        _AXIS_MARGIN if each.axes[1] and not (i and shared) else 8
+        for i, each in enumerate(pictures)
     ]
     width, height = (box.width - sum(lefts)) / len(pictures), box.height - 2 * _LEGEND_ROW
     entries: dict[str, Any] = {}
@@ -81,7 +82,7 @@ def draw_pictures(figure: Any, box: Box, pictures: Sequence[Picture]) -> None:
 def _draw_picture(figure: Any, box: Box, picture: Picture, left: float) -> dict[str, Any]:
     """Draw a picture, and return the samples for the legend by label."""
     narrow, (across, up) = box.width < 500, picture.axes
-    up = up if left == _TICKS else ""
+    up = up if left == _AXIS_MARGIN else ""
     title = 32 if picture.title else 0
     margins = (left, 62 if across else 8, 16, title + 8)
     axes, inner = _axes(figure, box, *margins)
@@ -101,7 +102,9 @@ def _draw_picture(figure: Any, box: Box, picture: Picture, left: float) -> dict[
         )
     if title:
         place = (inner.left + inner.width / 2, box.bottom + box.height - 12)
-        figure.text(*_share(figure, *place), picture.title, ha="center", va="top", weight="bold")
+        figure.text(
+            *_figure_fraction(figure, *place), picture.title, ha="center", va="top", weight="bold"
+        )
     return entries
 
 
@@ -118,9 +121,9 @@ def _draw_shape(axes: Any, window: Window, shape: Shape, order: int) -> Any:
             if not (corners := window.polygon(rows)):
                 return None
             sample = Patch(**fill)
-            fill |= {"linewidth": _BAND, "joinstyle": "round"} if _is_thin(corners) else {}
+            fill |= {"linewidth": _THIN_OUTLINE, "joinstyle": "round"} if _is_thin(corners) else {}
             axes.add_patch(Polygon(corners, **fill, zorder=ink["zorder"]))
-            if all(math.dist(corners[0], corner) < _SLIGHT for corner in corners):
+            if all(math.dist(corners[0], corner) < _INK_WIDTH for corner in corners):
                 axes.plot(*corners[0], **marks)
             anchor = _middle(window.polygon(rows, 0.9))
         case Line(row, shaded):
@@ -160,10 +163,10 @@ def _draw_shape(axes: Any, window: Window, shape: Shape, order: int) -> Any:
 
 
 def _is_thin(corners: Sequence[Spot]) -> bool:
-    """Whether a convex polygon is slight across, going by its area and its perimeter."""
+    """Whether a convex polygon is thinner than a drawn line, by its area and perimeter."""
     sides = list(zip(corners, [*corners[1:], corners[0]], strict=True))
     area = abs(sum(p[0] * q[1] - p[1] * q[0] for p, q in sides)) / 2
-    return 4 * area <= _SLIGHT * sum(math.dist(p, q) for p, q in sides)
+    return 4 * area <= _INK_WIDTH * sum(math.dist(p, q) for p, q in sides)
 
 
 def _middle(spots: Sequence[Spot]) -> Spot | None:
@@ -242,10 +245,12 @@ def _axes(
     inner = Box(
         box.left + left, box.bottom + bottom, box.width - left - right, box.height - bottom - top
     )
-    return figure.add_axes((*_share(figure, *inner[:2]), *_share(figure, *inner[2:]))), inner
+    return figure.add_axes(
+        (*_figure_fraction(figure, *inner[:2]), *_figure_fraction(figure, *inner[2:]))
+    ), inner
 
 
-def _share(figure: Any, x: float, y: float) -> tuple[float, float]:
+def _figure_fraction(figure: Any, x: float, y: float) -> tuple[float, float]:
     width, height = 72 * figure.get_size_inches()
     return x / width, y / height
 
@@ -257,7 +262,7 @@ def _legend(figure: Any, box: Box, entries: dict[str, Any], columns: int) -> Non
         list(entries.values()),
         ["text"] * len(entries),  # matplotlib would drop a label that starts with "_"
         loc="upper right",
-        bbox_to_anchor=_share(figure, box.left + box.width - 8, box.bottom + box.height),
+        bbox_to_anchor=_figure_fraction(figure, box.left + box.width - 8, box.bottom + box.height),
         ncols=columns,
         frameon=False,
         borderaxespad=0,

@@ -17,8 +17,8 @@ WORDS = Box(790, 4, 480, 660)
 CHART = WORDS._replace(height=240)
 
 
-def our_style() -> ExitStack:
-    """For `with`. A user's matplotlibrc could hand names to LaTeX, or make the type small."""
+def lesson_style() -> ExitStack:
+    """A context that overrides the user's matplotlibrc, which could pass names to LaTeX."""
     stack = ExitStack()
     stack.enter_context(gmpy2.context())
     stack.enter_context(Change(_set_style))

@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from farkas.classroom.drawing import Box, draw_chart, draw_pictures
-from farkas.classroom.layout import CHART, PICTURE, blank, our_style
+from farkas.classroom.layout import CHART, PICTURE, blank, lesson_style
 from farkas.classroom.scene import Exercise, Picture, Step
 from farkas.model.isolation import isolated
 
@@ -19,20 +19,12 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-
 @isolated
 def page(title: str, steps: Sequence[Step]) -> str:
     """The page's text. Without scripts it shows the first step."""
-    here = files("farkas.classroom")
-    with our_style():
+    with lesson_style():
         slides = [*map(_step, steps), *map(_exercise, steps[-1].exercises)]
     sections = "\n".join(
         f"<section{' hidden' * (k > 0)}>{slide}</section>" for k, slide in enumerate(slides)
     )
-    script = "".join(here.joinpath(name).read_text("utf-8") for name in ("page.js", "exercise.js"))
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<style>{here.joinpath("page.css").read_text("utf-8")}</style></head>
-<body><h1>{escape(title)}</h1>
+    body = f"""<body><h1>{escape(title)}</h1>
 <main aria-live="polite">{sections}</main>
 <nav aria-label="Steps">
 <button id="back" aria-label="Previous step">←</button>
@@ -40,8 +32,23 @@ def page(title: str, steps: Sequence[Step]) -> str:
 <button id="forward" aria-label="Next step">→</button>
 <input id="slider" type="range" min="1" max="{len(slides)}" value="1" aria-label="Step">
 <output id="count">1 of {len(slides)}</output>
-</nav>
-<script>{script}</script></body></html>
+</nav>"""
+    return html_document(title, body, "page.css", ["page.js", "exercise.js"])
+
+
+def html_document(title: str, body: str, style: str, scripts: Sequence[str]) -> str:
+    """A page with these files of the package inlined. `body` starts with its opening tag."""
+    here = files("farkas.classroom")
+    script = "\n".join(here.joinpath(name).read_text("utf-8") for name in scripts)
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<style>{here.joinpath(style).read_text("utf-8")}</style></head>
+{body}
+<script>"use strict";
+{script}</script></body></html>
 """
 
 

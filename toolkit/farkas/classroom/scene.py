@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from gmpy2 import mpq
 
+from farkas.model.numbers import Vector
 from farkas.model.row import Row
 
 Point: TypeAlias = Sequence[Any]
@@ -82,6 +83,32 @@ class View:
         low = [min(axis) - room for axis, room in zip(axes, rooms, strict=True)]
         high = [max(axis) + room for axis, room in zip(axes, rooms, strict=True)]
         return cls(tuple(low), tuple(high), stretched)
+
+    @classmethod
+    def centred(cls, middle: Point, half: Point, stretched: bool = False) -> "View":
+        """The box with this middle and these half-widths."""
+        low, high = zip(*[(m - h, m + h) for m, h in zip(middle, half, strict=True)], strict=True)
+        return cls(low, high, stretched)
+
+    @property
+    def middle(self) -> Vector:
+        return tuple((mpq(a) + mpq(b)) / 2 for a, b in zip(self.low, self.high, strict=True))
+
+    @property
+    def half(self) -> Vector:
+        return tuple((mpq(b) - mpq(a)) / 2 for a, b in zip(self.low, self.high, strict=True))
+
+    def relative(self, x: Point) -> Vector:
+        """The coordinates of x in which the box is [−1, 1]²."""
+        return tuple((mpq(v) - m) / h for v, m, h in zip(x, self.middle, self.half, strict=True))
+
+    def corners(self, scale: Any = 1) -> list[Vector]:
+        """Those of the box scaled about its middle, anticlockwise."""
+        (x, y), (w, h) = self.middle, (half * mpq(scale) for half in self.half)
+        return [(x - w, y - h), (x + w, y - h), (x + w, y + h), (x - w, y + h)]
+
+    def __contains__(self, x: Point) -> bool:
+        return all(low <= v <= high for low, v, high in zip(self.low, x, self.high, strict=True))
 
 
 @dataclass(frozen=True)

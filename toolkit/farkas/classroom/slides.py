@@ -9,7 +9,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 
 from farkas.classroom.drawing import draw_chart, draw_pictures
-from farkas.classroom.layout import CHART, PICTURE, SLIDE, WORDS, blank, our_style
+from farkas.classroom.layout import CHART, PICTURE, SLIDE, WORDS, blank, lesson_style
 from farkas.classroom.scene import Step
 from farkas.model.isolation import isolated
 
@@ -23,7 +23,7 @@ _MILLISECONDS_A_STEP = 2500
 @isolated
 def slide(title: str, step: Step) -> Any:
     """One step as a matplotlib figure."""
-    with our_style():
+    with lesson_style():
         figure = blank(SLIDE)
         _write(figure, PICTURE.left, SLIDE.height - 12, [title], 28, weight="bold")
         draw_pictures(figure, PICTURE, step.pictures)
@@ -64,7 +64,7 @@ def _write(figure: Any, x: float, top: float, lines: Sequence[str], size: int, *
 @isolated
 def png(title: str, steps: Sequence[Step], dpi: int = 108) -> bytes:
     """The last of the steps, by default at 1920 × 1080."""
-    with our_style():
+    with lesson_style():
         slide(title, steps[-1]).savefig(output := io.BytesIO(), format="png", dpi=dpi)
     return output.getvalue()
 
@@ -76,7 +76,7 @@ def pdf(title: str, steps: Sequence[Step]) -> bytes:
     questions = [Step(f"Exercise. {each.question}", [], [each.picture]) for each in exercises]
     solutions = [Step(f"Answer: {each.solution}", [], [each.picture]) for each in exercises]
     output = io.BytesIO()
-    with our_style(), PdfPages(output, metadata={"Title": title, "CreationDate": None}) as pages:
+    with lesson_style(), PdfPages(output, metadata={"Title": title, "CreationDate": None}) as pages:
         for step in *steps, *questions, *solutions:
             pages.savefig(slide(title, step))
     return output.getvalue()

@@ -4,17 +4,17 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from gmpy2 import log10, mpfr, mpq, sqrt
+from gmpy2 import mpq, sqrt
 
 from farkas.classroom.scene import Point, View
-from farkas.classroom.wording import power_of_ten
+from farkas.classroom.wording import exponent_of_ten, power_of_ten
 from farkas.model.numbers import Vector, approximately, dot
 from farkas.model.row import Row
 
 FAR = 10**4
-"""Half-widths from the middle, beyond which a point is drawn no further away."""
+"""A point more than FAR half-widths from the middle is drawn at that distance."""
 TICK_LENGTH = 5
-"""Characters. An axis whose ticks need more counts from an origin, in a power of ten."""
+"""If a tick label needs more characters, the axis shows offsets in units of a power of ten."""
 
 Spot = tuple[float, float]
 """A place in the window, which is [−1, 1]²."""
@@ -30,23 +30,19 @@ class Window:
     """A view, in a frame of a given ratio of width to height."""
 
     def __init__(self, view: View, ratio: float) -> None:
-        ends = [(mpq(a), mpq(b)) for a, b in zip(view.low, view.high, strict=True)]
-        self.middle = [(a + b) / 2 for a, b in ends]
-        self.half = [(b - a) / 2 for a, b in ends]
+        self.view = view
         if not view.stretched:
-            height = max(self.half[1], self.half[0] / mpq(ratio))
-            self.half = [height * mpq(ratio), height]
+            height = max(view.half[1], view.half[0] / mpq(ratio))
+            self.view = View.centred(view.middle, (height * mpq(ratio), height))
 
     def spot(self, point: Point) -> Spot:
-        x, y = ((mpq(v) - m) / h for v, m, h in zip(point, self.middle, self.half, strict=True))
+        x, y = self.view.relative(point)
         shrink = max(1, abs(x) / FAR, abs(y) / FAR)
         return float(x / shrink), float(y / shrink)
 
     def polygon(self, rows: Iterable[Row], reach: float = 1.1) -> list[Spot]:
         """The corners of what the rows leave of the window, enlarged by `reach`."""
-        (x, y), (w, h) = self.middle, (half * mpq(reach) for half in self.half)
-        box = [(x - w, y - h), (x + w, y - h), (x + w, y + h), (x - w, y + h)]
-        return [self.spot(corner) for corner in clipped(box, rows)]
+        return [self.spot(corner) for corner in clipped(self.view.corners(reach), rows)]
 
     def ellipse(self, centre: Point, Q: Sequence[Point], corners: int = 180) -> list[Spot]:
         """Points of the boundary, by a Cholesky factor whose determinant is taken exactly."""
@@ -59,8 +55,8 @@ class Window:
 
     def ticks(self, axis: int, name: str, most: int) -> Ticks:
         """Up to `most` round numbers along an axis."""
-        middle, half = self.middle[axis], self.half[axis]
-        power = math.floor(float(log10(mpfr(2 * half / most))))
+        middle, half = self.view.middle[axis], self.view.half[axis]
+        power = exponent_of_ten(2 * half / most)
         unit = mpq(10) ** power
         step = next(k * unit for k in (1, 2, 5, 10, 20) if 2 * half <= most * k * unit)
         counts = range(-int((half - middle) // step), int((middle + half) // step) + 1)
@@ -77,7 +73,7 @@ class Window:
 
 
 def _origin(value: mpq, unit: mpq) -> str:
-    """A multiple of the unit; with more digits than fit, marked as cut."""
+    """The origin of an axis's offsets; an ellipsis marks digits that were left out."""
     text = approximately(value)
     return text if value / unit < 10**12 or mpq(text) == value else f"({approximately(value, 8)}…)"
 

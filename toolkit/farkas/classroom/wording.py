@@ -1,10 +1,11 @@
 """Numbers, rows and names, short enough for a slide."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import log10, mpfr, mpq
 
 from farkas.checking.explaining.notation import label_name
 from farkas.model.numbers import ZERO, Sparse, approximately
@@ -13,7 +14,7 @@ from farkas.model.wording import printable
 
 
 def shortened(text: str, most: int) -> str:
-    """Someone else's text, printable and cut to a length."""
+    """A user's text, printable and cut to a length."""
     text = printable(text)
     return text if len(text) <= most else text[: most - 1] + "…"
 
@@ -42,6 +43,17 @@ def number(value: Any, most: int = 16, digits: int = 5) -> str:
 def power_of_ten(exponent: int) -> str:
     """10⁻¹², and the like."""
     return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def exponent_of_ten(value: mpq) -> int:
+    """⌊log₁₀ value⌋, for a positive value of any size."""
+    return math.floor(float(log10(mpfr(value))))
+
+
+def bounds_text(lower: Any, upper: Any, digits: int) -> str:
+    """`1 to 2`, with `none` for a bound that is missing or infinite."""
+    missing = None, math.inf, -math.inf
+    return " to ".join("none" if v in missing else number(v, 6, digits) for v in (lower, upper))
 
 
 def point(x: Sequence[Any], most: int = 12, digits: int = 5) -> str:

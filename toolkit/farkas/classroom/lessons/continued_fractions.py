@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from farkas.classroom.lessons import exercises
 from farkas.classroom.lessons.rounded_cut import QUERY, level, rounding_steps
 from farkas.classroom.scene import Chart, Dots, Line, Picture, Series, Shape, Step, View
 from farkas.model.numbers import approximately
@@ -16,7 +15,6 @@ Bracket = tuple[mpq, mpq]
 """The best fractions below and above α, for some limit on the denominator."""
 
 
-@exercises.ending_with(exercises.continued_fractions)
 def steps() -> Iterator[Step]:
     """The number that is approached first is the one that is rounded afterwards."""
     alpha = level(QUERY)

@@ -1,48 +1,36 @@
 """Cutting planes: the class plays the oracle, and three real solvers meet the same polygon."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gmpy2 import log10, mpfr, mpq
+from gmpy2 import mpq
 
 from farkas import convex
 from farkas.certificates.proofs import Optimal
-from farkas.classroom.lessons.plane import corners
+from farkas.classroom.lessons.convex_runs import Attempt, attempt, gap_for, power_below
+from farkas.classroom.lessons.plane import corners, excess, most_violated, program, squared_distance
 from farkas.classroom.live.document import LiveStep
 from farkas.classroom.live.system import Lettered, letter, proof_of, weights_of
-from farkas.classroom.scene import Chart, Dots, Line, Region, Series, Shape, Step, View
-from farkas.classroom.wording import inequality, number, point
-from farkas.convex.answers import ConvexResult
+from farkas.classroom.scene import Chart, Dots, Line, Region, Role, Series, Shape, Step, View
+from farkas.classroom.thresholds import GAME_CALLS, GAME_RANGE, ORACLE_TOLERANCE
+from farkas.classroom.wording import bounds_text, inequality, number, point
 from farkas.model.errors import InputError
-from farkas.model.events import ConvexRound, Event
-from farkas.model.numbers import Vector, dense, dot
+from farkas.model.numbers import ZERO, Vector, dense, dot
 from farkas.model.outcomes import Status
-from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.program import LinearProgram
 from farkas.model.row import Row
 
 _SIDES = [(1, 0, 5), (2, 1, 11), (1, 1, 7), (1, 2, 11), (0, 1, 5)]
 _SIDES += [(-1, 1, 7), (-1, 0, 5), (-1, -1, 7), (0, -1, 5), (1, -1, 7)]
-DECAGON = LinearProgram(
-    (Column("x", None), Column("y", None)),
-    tuple(Constraint(letter(i), {0: a, 1: b}, upper=c) for i, (a, b, c) in enumerate(_SIDES)),
-    {0: 3, 1: 4},
-    maximize=True,
-)
+DECAGON = program({letter(i): side for i, side in enumerate(_SIDES)}, 3, 4)
 METHODS = {
     "cut-loop": ("Vertex", "the best vertex of what is known, as in your game"),
     "analytic-center": ("Centre", "the analytic centre of what could still beat its best point"),
     "ellipsoid": ("Ellipsoid", "the centre of an ellipsoid around what could beat its best point"),
 }
-MOST_ROWS, MOST_CALLS = 26, 200
-RANGE = mpq(10**100)
-"""The solvers square their numbers in doubles."""
-ROUNDING = mpq(1, 10**13)
-"""The oracle overlooks this share of the radius, so that a vertex in floats costs no second call.
-
-A run counts only if its last point satisfies every row exactly.
-"""
+MOST_ROWS = 26
+"""One for each letter."""
 
 
 def steps(lp: LinearProgram | None = None) -> Iterator[LiveStep]:
@@ -50,24 +38,9 @@ def steps(lp: LinearProgram | None = None) -> Iterator[LiveStep]:
     game = _Game(lp or DECAGON)
     yield game.oracle()
     runs = {method: game.run(method) for method in METHODS}
-    yield from (game.replay(method, *run) for method, run in runs.items())
-    yield game.tally(runs)
+    yield from (game.replay(run, METHODS[method][1]) for method, run in runs.items())
+    yield game.tally(list(runs.values()))
     yield from game.exercises()
-
-
-def _power_below(value: mpq) -> mpq:
-    return mpq(10) ** math.floor(float(log10(mpfr(value))))
-
-
-def _between(*bounds: Any) -> str:
-    finite = [v is not None and abs(v) != math.inf for v in bounds]
-    return " to ".join(
-        number(v, 6, 5) if ok else "none" for v, ok in zip(bounds, finite, strict=True)
-    )
-
-
-def _excess(row: Row, query: Any) -> mpq:
-    return dot(row.terms, tuple(map(mpq, query.tolist()))) - row.b
 
 
 class _Game:
@@ -84,57 +57,40 @@ class _Game:
         if not system.c:
             raise InputError("it has no objective, so no vertex is the best one to ask about")
         around = View.around(vertices, "1/5")
-        units = [_power_below((b - a) / 4) for a, b in zip(around.low, around.high, strict=True)]
+        units = [power_below((b - a) / 4) for a, b in zip(around.low, around.high, strict=True)]
         low = [v // unit * unit for v, unit in zip(around.low, units, strict=True)]
         high = [-(-v // unit) * unit for v, unit in zip(around.high, units, strict=True)]
         self.box = View(low, high)
         self.walls = list(map(Row, directions, (high[0], -low[0], high[1], -low[1])))
         self.system = replace(system, view=View.around([low, high], "1/20"))
-        values = [dot(system.c, x) for x in vertices]
-        self.gap = _power_below((max(values) - min(values)) / 100)
+        self.gap = gap_for(system.c, vertices)
         self.radius = max(map(abs, [*low, *high])) * 3 / 2
-        if not all(1 / RANGE < size < RANGE for size in (self.gap, self.radius)):
+        if not all(1 / GAME_RANGE < size < GAME_RANGE for size in (self.gap, self.radius)):
             raise InputError("the solvers work in floats, and its scale is beyond them; rescale it")
 
-    def deepest(self, x: Vector, slack: mpq) -> int | None:
-        """The violated row that is furthest from x, if that is further than `slack`."""
-        depths = {
-            i: (dot(row.terms, x) - row.b) ** 2 / sum(a * a for a in row.terms.values())
-            for i, row in enumerate(self.system.rows)
-            if row.cuts_off(x)
-        }
-        return max(
-            (i for i in depths if depths[i] > slack**2), key=depths.__getitem__, default=None
-        )
-
-    def run(self, method: str, rounding: mpq = ROUNDING) -> tuple[list[ConvexRound], ConvexResult]:
-        """A real solver's calls, from its events, and its checked result."""
+    def run(self, method: str, tolerance: mpq = ORACLE_TOLERANCE) -> Attempt:
+        """A real solver's run. If its last point is infeasible, it is repeated with tolerance 0."""
         rows = [Row.from_terms(row.terms, row.b, i) for i, row in enumerate(self.system.rows)]
 
-        def oracle(query: Any) -> Row | None:
-            index = self.deepest(tuple(map(mpq, query.tolist())), rounding * self.radius)
-            return None if index is None else rows[index]
+        def oracle(x: Any) -> Row | None:
+            row = most_violated(rows, x)
+            return (
+                row if row and squared_distance(row, x) > (tolerance * self.radius) ** 2 else None
+            )
 
-        events: list[Event] = []
         task = dense(self.system.c, 2), oracle, self.radius, self.walls, self.gap
-        result = convex.maximize(*task, method, MOST_CALLS, callback=events.append)
-        calls = [event for event in events if isinstance(event, ConvexRound) and event.asked]
-        if result.status != Status.OPTIMAL or not calls:
-            raise InputError(f"{method} did not close the gap in floats: {result.message}")
-        if rounding and any(row.cuts_off(result.x or ()) for row in rows):
-            return self.run(method, mpq(0))
-        return calls, result
+        run = attempt(METHODS[method][0], convex.maximize, *task, method, GAME_CALLS)
+        if run.result.status != Status.OPTIMAL or not run.calls:
+            raise InputError(f"{method} did not close the gap in floats: {run.result.message}")
+        if tolerance and most_violated(rows, run.result.x or ()):
+            return self.run(method, ZERO)
+        return run
 
     def _scene(self, kind: str, prompt: str, **more: Any) -> dict[str, Any]:
         return self.system.scene(kind, prompt, walls=self.walls, **more)
 
-    def _known(self) -> Shape:
-        return Region(self.walls, role="past", label="known box")
-
     def _first_query(self) -> Vector:
-        (left, bottom), (right, top) = self.box.low, self.box.high
-        box = [(left, bottom), (right, bottom), (right, top), (left, top)]
-        return max(box, key=lambda x: (dot(self.system.c, x), *x))
+        return max(self.box.corners(), key=lambda x: (dot(self.system.c, x), *x))
 
     def oracle(self) -> LiveStep:
         system, x = self.system, self._first_query()
@@ -146,14 +102,15 @@ class _Game:
         numbers = [("query", point(x)), ("its value", number(dot(system.c, x)))]
         numbers.append(("violated rows", ", ".join(violated)))
         picture = system.picture(Dots([x], label="query"))
-        picture = replace(picture, shapes=[self._known(), *picture.shapes])
+        known = Region(self.walls, role="past", label="known box")
+        picture = replace(picture, shapes=[known, *picture.shapes])
         task = "Be the oracle: click a row or its line. How few calls can the game take? How many?"
         prompt = f"{sentence} {task}"
         scene = self._scene("oracle", prompt, box=self.box, c=dense(system.c, 2))
         return LiveStep(Step(sentence, numbers, [picture]), scene)
 
-    def replay(self, method: str, calls: Sequence[ConvexRound], result: ConvexResult) -> LiveStep:
-        title, rule = METHODS[method]
+    def replay(self, run: Attempt, rule: str) -> LiveStep:
+        title, calls, result = run.title, run.calls, run.result
         sentence = (
             f"{title}: a real run, in floats, that asks about {rule}. The oracle names the "
             f"furthest violated row. The run ends with bounds at most {number(self.gap)} apart."
@@ -163,21 +120,21 @@ class _Game:
                 "query": [mpq(v) for v in call.query.tolist()],
                 "asked": point(call.query, 6, 4),
                 "cut": None if call.cut is None else call.cut.label,
-                "excess": call.cut and number(_excess(call.cut, call.query), 6, 2),
-                "bounds": f"Bounds so far: {_between(call.lower, call.upper)}",
+                "excess": call.cut and number(excess(call.cut, call.query), 6, 2),
+                "bounds": f"Bounds so far: {bounds_text(call.lower, call.upper, 5)}",
             }
             for call in calls
         ]
         shapes: list[Shape] = [Line(c.cut, role="cut", label="rows named") for c in calls if c.cut]
         shapes.append(Dots([call.query for call in calls], joined=True, label="queries"))
-        proven = _between(result.lower, result.upper)
+        proven = bounds_text(result.lower, result.upper, 5)
         numbers = [("oracle calls", str(result.oracle_calls)), ("proven", proven)]
         proven = f"Proven and checked: the optimum is from {proven}."
         scene = self._scene("replay", sentence, title=title, calls=recorded, proven=proven)
         return LiveStep(Step(sentence, numbers, [self.system.picture(*shapes, title=title)]), scene)
 
-    def tally(self, runs: dict[str, tuple[list[ConvexRound], ConvexResult]]) -> LiveStep:
-        counts = [(METHODS[method][0], result.oracle_calls) for method, (_, result) in runs.items()]
+    def tally(self, runs: Sequence[Attempt]) -> LiveStep:
+        counts = [(run.title, run.result.oracle_calls) for run in runs]
         sentence = (
             "Same polygon, same box, same oracle. Vertices can hit the "
             "optimum, but may need every row. Centres only close in on it, and the ellipsoid "
@@ -186,11 +143,11 @@ class _Game:
         best = self._best(self.system.rows)
         facts = [("optimum", number(best.value)), ("at", point(best.point))]
         facts.append(("gap allowed", number(self.gap)))
+        roles: list[Role] = ["current", "good", "cut"]
         series = [
-            Series(METHODS[method][0], [call.upper - call.lower for call in calls], start=1)
-            for method, (calls, _) in runs.items()
+            Series(run.title, [call.upper - call.lower for call in run.calls], role, start=1)
+            for run, role in zip(runs, roles, strict=True)
         ]
-        series[1:] = replace(series[1], role="good"), replace(series[2], role="cut")
         longest = max(len(each.values) for each in series)
         chart = Chart(
             series, longest, "The gap after each call.", ("oracle calls", "gap"), log=True

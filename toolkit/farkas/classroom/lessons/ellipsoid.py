@@ -5,50 +5,38 @@ from collections.abc import Iterator, Sequence
 from gmpy2 import mpq
 
 from farkas.certificates.proofs import Infeasible, Optimal, Unbounded
-from farkas.classroom.lessons import exercises
-from farkas.classroom.lessons.ellipsoid_camera import Camera
-from farkas.classroom.lessons.ellipsoid_cuts import cut_steps
-from farkas.classroom.lessons.ellipsoid_runs import Question, solved
-from farkas.classroom.lessons.plane import corners, names, view_of
+from farkas.classroom.lessons.ellipsoid_cuts import Camera, cut_steps
+from farkas.classroom.lessons.ellipsoid_runs import FeasibilityRun, solved
+from farkas.classroom.lessons.plane import corners, excess, names, program, view_of, weighted_sum
 from farkas.classroom.scene import Arrow, Dots, Ellipse, Line, Picture, Region, Shape, Step, View
 from farkas.classroom.wording import inequality, linear, number, point, row_name
-from farkas.model.numbers import ZERO, Vector, dot
-from farkas.model.program import Column, Constraint, LinearProgram
-from farkas.model.row import Row
+from farkas.model.numbers import ZERO, Vector
+from farkas.model.program import LinearProgram
+from farkas.model.wording import counted
 
-TRIANGLE = LinearProgram(
-    (Column("x", None), Column("y", None)),
-    (
-        Constraint("left", {0: -2, 1: 2}, upper=-1),
-        Constraint("floor", {1: -1}, upper=2),
-        Constraint("right", {0: 2, 1: 2}, upper=1),
-    ),
-    {0: 2, 1: 1},
-    maximize=True,
-)
+TRIANGLE = program({"left": (-2, 2, -1), "floor": (0, -1, 2), "right": (2, 2, 1)}, 2, 1)
 """Short numbers keep the first disc small, and the origin is outside."""
 MOST_RUNS = 5
 
 
-@exercises.ending_with(exercises.ellipsoid)
 def steps(lp: LinearProgram | None = None) -> Iterator[Step]:
     """One run is shown closely, the last one in brief, and the others as a slide each."""
-    story = _Story(lp or TRIANGLE)
-    runs = story.runs
+    slides = _Slides(lp or TRIANGLE)
+    runs = slides.runs
     close = next((run for run in runs if run.areas and run.found), runs[-1])
-    yield story.problem()
+    yield slides.problem()
     shown = 0
     for k, run in enumerate(runs, 1):
         if k < MOST_RUNS or run is close or run is runs[-1]:
             title = f"Question {k} of {len(runs)}" + (
                 ", after skipping some" if k > shown + 1 else ""
             )
-            yield from story.run(run, title, run is close, run is runs[-1])
+            yield from slides.run(run, title, run is close, run is runs[-1])
             shown = k
-    yield story.conclusion()
+    yield slides.conclusion()
 
 
-class _Story:
+class _Slides:
     def __init__(self, lp: LinearProgram) -> None:
         self.lp, self.names, self.view = lp, names(lp), view_of(lp)
         self.result, self.runs = solved(lp)
@@ -69,17 +57,14 @@ class _Story:
         )
         tags, vertices = [], corners(lp)
         for row in lp.rows if len(lp.rows) <= 4 else ():
-            if (
-                len(ends := [x for x in vertices if dot(row.terms, x) == row.b])
-                == 2
-                < len(vertices)
-            ):
+            ends = [x for x in vertices if not excess(row, x)]
+            if len(ends) == 2 < len(vertices):
                 middle = [(a + b) / 2 for a, b in zip(*ends, strict=True)]
                 tags.append(Dots([middle], role="past", tag=row_name(row)))
         picture = self._plane(tags, "The set P of feasible points.", "The LP")
         return Step(sentence, numbers, [picture])
 
-    def run(self, run: Question, title: str, close: bool, last: bool) -> Iterator[Step]:
+    def run(self, run: FeasibilityRun, title: str, close: bool, last: bool) -> Iterator[Step]:
         camera, count = Camera(run, self.names), len(run.areas)
         if run.phase != "feasibility" and (close or (last and not run.centre)):
             yield self._question(run, title, last)
@@ -100,21 +85,23 @@ class _Story:
             yield Step(sentence, numbers, [picture], run.chart(count))
         yield self._answer(run, title)
 
-    def _question(self, run: Question, title: str, last: bool) -> Step:
+    def _question(self, run: FeasibilityRun, title: str, last: bool) -> Step:
         why = "A point that satisfies it is better than any found so far."
         if run.phase == "boundedness":
             why = "No finite optimum is that good, by the size of the numbers."
         elif last:
             why = "An optimum is a short fraction, so if it beats our value, it reaches this too."
-        sentence = f"Can we do better? Add the row “{self._demand(run)}” and start afresh. {why}"
+        sentence = (
+            f"Can we do better? Add the row “{self._objective_row(run)}” and start afresh. {why}"
+        )
         best = [each.found for each in self.runs[: self.runs.index(run)] if each.found][-1]
-        shapes = [*self._aim(run), _star(best.x, "best so far")]
+        shapes = [*self._objective_line(run), _star(best.x, "best so far")]
         picture = self._plane(shapes, "P, before a run that asks for more.", title, [best.x])
-        numbers = [("our value", number(best.value)), ("new row", self._demand(run))]
+        numbers = [("our value", number(best.value)), ("new row", self._objective_row(run))]
         numbers.append(("better by", number(abs(self._level(run) - best.value))))
         return Step(sentence, numbers, [picture])
 
-    def _disc(self, run: Question, title: str) -> Step:
+    def _disc(self, run: FeasibilityRun, title: str) -> Step:
         bounds = run.bounds
         R, origin = mpq(bounds.R), (ZERO, ZERO)
         shapes = [
@@ -138,11 +125,11 @@ class _Story:
             sentence, numbers, [Picture(shapes, view, alt, self.names, f"{title}, zoomed out")]
         )
 
-    def _answer(self, run: Question, title: str) -> Step:
-        count, shapes, spots = len(run.areas), self._aim(run), []
-        asked = "" if run.phase == "feasibility" else f" with {self._demand(run)}"
+    def _answer(self, run: FeasibilityRun, title: str) -> Step:
+        count, shapes, spots = len(run.areas), self._objective_line(run), []
+        asked = "" if run.phase == "feasibility" else f" with {self._objective_row(run)}"
         numbers = [("cuts", str(count))]
-        after = f"after {count} cut{'s' * (count != 1)}" if count else "at the first centre"
+        after = f"after {counted(count, 'cut')}" if count else "at the first centre"
         if run.centre and run.found:
             spots = [run.found.x]
             shapes += [Dots([run.centre], label="last centre"), _star(run.found.x, "rounded")]
@@ -182,7 +169,7 @@ class _Story:
             pairs = proof.multipliers
             shapes[:0] = [Line(row, role="cut", label="rows of the proof") for row, _ in pairs]
             numbers += [(f"{number(y, 9)} ×", inequality(row, self.names, 7)) for row, y in pairs]
-            total = inequality(_total(pairs), self.names)
+            total = inequality(weighted_sum(pairs), self.names)
             numbers.append(("sum", total))
             sentence = f"These rows add up to {total}, which is false. So the LP is infeasible."
         if isinstance(proof, Optimal):
@@ -203,15 +190,15 @@ class _Story:
         picture = self._plane(shapes, "P, with the answer and its proof.", "The proof", spots)
         return Step(f"{sentence} The checker confirms it in exact arithmetic.", numbers, [picture])
 
-    def _level(self, run: Question) -> mpq:
+    def _level(self, run: FeasibilityRun) -> mpq:
         """The value of the LP's own objective that the run's last row asks for."""
         row, (j, c) = run.rows[-1], min((self.lp.objective or {}).items())
         return row.b * c / row.terms[j] + self.lp.constant
 
-    def _demand(self, run: Question) -> str:
+    def _objective_row(self, run: FeasibilityRun) -> str:
         return f"objective {'≥' if self.lp.maximize else '≤'} {number(self._level(run), 12, 12)}"
 
-    def _aim(self, run: Question) -> list[Shape]:
+    def _objective_line(self, run: FeasibilityRun) -> list[Shape]:
         if run.phase != "bisection":
             return []
         return [Line(run.rows[-1], shaded=True, role="aim", label="new row")]
@@ -229,8 +216,3 @@ class _Story:
 
 def _star(x: Vector, label: str) -> Dots:
     return Dots([x], role="good", label=label)
-
-
-def _total(pairs: Sequence[tuple[Row, mpq]]) -> Row:
-    terms = [sum([y * row.terms.get(j, ZERO) for row, y in pairs], ZERO) for j in (0, 1)]
-    return Row(terms, sum([y * row.b for row, y in pairs], ZERO))

@@ -1,11 +1,13 @@
 """The feasibility runs of the lecture's method, gathered from its events."""
 
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gmpy2 import const_pi, exp, mpfr, mpq, sqrt
 
-from farkas.classroom.scene import Chart, Series
+from farkas.classroom.scene import Chart, Point, Series
+from farkas.classroom.thresholds import ELLIPSOID_SECONDS
 from farkas.engines.lecture import Bounds, bounds_of
 from farkas.lp.lecture import lecture_ellipsoid
 from farkas.lp.result import Result
@@ -16,13 +18,12 @@ from farkas.model.outcomes import Status
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row
 
-SECONDS = 8
 LAST_CUTS = 10
 
 
 @dataclass(eq=False)
-class Question:
-    """One question of feasibility. Cuts can be many and long, so only some are kept whole."""
+class FeasibilityRun:
+    """One run of the ellipsoid method. To save memory, only some of its cuts are kept."""
 
     phase: str = ""
     rows: tuple[Row, ...] = ()
@@ -42,7 +43,7 @@ class Question:
 
     @property
     def least_area(self) -> mpfr:
-        """πr², the area of the disc that any solution brings with it."""
+        """πr², the area of a disc that the relaxed rows contain if the rows are feasible."""
         return const_pi() * self.bounds.r**2
 
     def add(self, cut: EllipsoidCut) -> None:
@@ -52,7 +53,7 @@ class Question:
             self.early.append(cut)
 
     def chart(self, now: int) -> Chart:
-        """The area against the lecture's bound, and in a vain run against the least disc."""
+        """The area against the lecture's bound, and against πr² if no point was found."""
         bounds = self.bounds
         first = const_pi() * bounds.R**2
         limits = [first * exp(mpfr(-k) / 6) for k in range(len(self.areas) + 1)]
@@ -63,19 +64,19 @@ class Question:
         return Chart(series, now, alt, ("cuts", "area"), log=True)
 
 
-def determinant(Q: tuple[Vector, ...]) -> mpq:
+def determinant(Q: Sequence[Point]) -> mpq:
     return Q[0][0] * Q[1][1] - Q[0][1] ** 2
 
 
-def area(Q: tuple[Vector, ...]) -> mpfr:
+def area(Q: Sequence[Point]) -> mpfr:
     return const_pi() * sqrt(mpfr(determinant(Q)))
 
 
-def solved(lp: LinearProgram) -> tuple[Result, list[Question]]:
+def solved(lp: LinearProgram) -> tuple[Result, list[FeasibilityRun]]:
     """The result, and the runs that decide it; not those that only build its certificate."""
-    runs = [Question()]
+    runs = [FeasibilityRun()]
 
-    def hear(event: Event) -> None:
+    def record(event: Event) -> None:
         run = runs[-1]
         match event:
             case PhaseStarted(name):
@@ -84,14 +85,14 @@ def solved(lp: LinearProgram) -> tuple[Result, list[Question]]:
                 run.add(event)
             case EllipsoidRunEnded(rows, centre) if run.phase != "multipliers":
                 run.rows, run.centre = rows, centre
-                runs.append(Question(run.phase))
+                runs.append(FeasibilityRun(run.phase))
             case PointFound():
                 runs[-2].found = event
 
-    result = lecture_ellipsoid(lp, time_limit=SECONDS, callback=hear)
+    result = lecture_ellipsoid(lp, time_limit=ELLIPSOID_SECONDS, callback=record)
     if result.status is Status.LIMIT:
         raise InputError(
-            f"the lecture's method does not solve it within {SECONDS} s; "
+            f"the lecture's method does not solve it within {ELLIPSOID_SECONDS} s; "
             "it needs few rows and short numbers"
         )
     return result, runs[:2] if result.status is Status.UNBOUNDED else runs[:-1]

@@ -1,52 +1,28 @@
-"""The two exercises that end each lesson. farkas computes each answer, and checks it."""
+"""Two exercises for each lesson, in a function named like its module. Answers are checked."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import wraps
+from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import ParamSpec, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 
 from farkas.certificates.proofs import Optimal
-from farkas.classroom.lessons.exact_lp_camera import Viewpoint
+from farkas.classroom.lessons.plane import label_spots, program
 from farkas.classroom.lessons.thin_cone import NAMES, region
-from farkas.classroom.scene import Arrow, Dots, Exercise, Line, Picture, Region, Shape, Step, View
+from farkas.classroom.scene import Arrow, Dots, Exercise, Line, Picture, Region, Shape, View
 from farkas.classroom.wording import inequality, number, row_name
 from farkas.cones import Orthant
 from farkas.interfaces.solving import solve
 from farkas.model.errors import FarkasError
-from farkas.model.numbers import Vector
-from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.row import Row
 from farkas.perceptron import width
 from farkas.rational.continued_fractions import best_above, strictly_below
 
-_Arguments = ParamSpec("_Arguments")
 _Table: TypeAlias = Sequence[Sequence[int | mpq]]
 """Rows (a, b) of a·x ≤ b, which are named A, B, C, …"""
 _Pair: TypeAlias = tuple[int, int]
-
-
-def ending_with(
-    exercises: Callable[[], Iterator[Exercise]],
-) -> Callable[[Callable[_Arguments, Iterator[Step]]], Callable[_Arguments, Iterator[Step]]]:
-    """A decorator that puts these exercises on a lesson's last step."""
-
-    def decorate(
-        steps: Callable[_Arguments, Iterator[Step]],
-    ) -> Callable[_Arguments, Iterator[Step]]:
-        @wraps(steps)
-        def with_exercises(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Iterator[Step]:
-            *earlier, last = steps(*args, **kwargs)
-            yield from earlier
-            yield replace(last, exercises=tuple(exercises()))
-
-        return with_exercises
-
-    return decorate
 
 
 def ellipsoid() -> Iterator[Exercise]:
@@ -197,12 +173,7 @@ def _require(holds: bool) -> None:
 
 def _optimum(table: _Table, objective: Sequence[int]) -> Optimal:
     """The maximum's proof, which `solve` has had checked."""
-    rows = [
-        Constraint(name, dict(enumerate(a)), upper=b)
-        for name, (*a, b) in zip("ABCD", table, strict=False)
-    ]
-    columns = [Column(name, None) for name in "xyε"[: len(objective)]]
-    lp = LinearProgram(tuple(columns), tuple(rows), dict(enumerate(objective)), True)
+    lp = program(dict(zip("ABCD", table, strict=False)), *objective, names="xyε"[: len(objective)])
     proof = solve(lp).certificate
     if not isinstance(proof, Optimal):
         raise FarkasError("an exercise got no proven optimum")
@@ -247,13 +218,11 @@ def _written(table: _Table) -> str:
 
 
 def _plane(table: _Table, low: _Pair, high: _Pair) -> Picture:
-    rows, view = _rows(table), View(low, high)
-    shapes: list[Shape] = [Region(list(rows.values()), role="set", label="feasible set")]
-    taken: list[Vector] = []
-    for name, row in rows.items():
-        spot = Viewpoint.of(view).clear_spot(row, list(rows.values()), taken)
-        taken += [spot] if spot else []
-        shapes.append(Line(row, label="row", tag=name, tag_at=spot))
+    named, view = _rows(table), View(low, high)
+    rows = list(named.values())
+    shapes: list[Shape] = [Region(rows, role="set", label="feasible set")]
+    for name, spot in zip(named, label_spots(view, rows, rows), strict=True):
+        shapes.append(Line(named[name], label="row", tag=name, tag_at=spot))
     return Picture(shapes, view, "The rows of the exercise.")
 
 

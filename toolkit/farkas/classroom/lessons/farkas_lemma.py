@@ -11,26 +11,18 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from farkas.certificates.proofs import Feasible, Infeasible, Optimal
-from farkas.classroom.lessons.plane import view_of
+from farkas.classroom.lessons.plane import program, view_of
 from farkas.classroom.live.document import LiveStep
-from farkas.classroom.live.system import Lettered, letter, negated, proof_of, weights_of
+from farkas.classroom.live.system import Lettered, letter, proof_of, weights_of
 from farkas.classroom.scene import Arrow, Dots, Line, Picture, Region, Shape, Step, View
 from farkas.classroom.wording import inequality, number, point
 from farkas.model.errors import InputError
 from farkas.model.numbers import ONE, ZERO, Vector, dense
-from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.program import LinearProgram
 from farkas.model.row import Row
+from farkas.rational.sparse import scaled
 
-WEDGE = LinearProgram(
-    (Column("x", None), Column("y", None)),
-    (
-        Constraint("A", {0: -2, 1: 1}, upper=1),
-        Constraint("B", {1: -1}, upper=1),
-        Constraint("C", {0: 2, 1: 1}, upper=5),
-    ),
-    {0: 1, 1: 1},
-    maximize=True,
-)
+WEDGE = program({"A": (-2, 1, 1), "B": (0, -1, 1), "C": (2, 1, 5)}, 1, 1)
 MOST_ROWS = 8
 FALSE = Row([0, 0], -1)
 
@@ -39,9 +31,9 @@ def steps(lp: LinearProgram | None = None) -> Iterator[LiveStep]:
     """Both alternatives, the multipliers of a contradiction and of an optimum, and exercises."""
     given = Lettered.of(lp or WEDGE, view_of(lp or WEDGE), MOST_ROWS)
     loose = _loosened(given)
-    limits = _limits(loose)
+    limits = _least_sides(loose)
     k = max(limits)
-    clash = given.with_sides({}) if loose is not given else _past(loose, k, limits[k])
+    clash = given.with_sides({}) if loose is not given else _beyond_limit(loose, k, limits[k])
     ends = [(limits.get(i, row.b), row.b, clash.rows[i].b) for i, row in enumerate(loose.rows)]
     stops = [_stops(2 * min(b) - max(b), 2 * max(b) - min(b), *b) for b in ends]
     both = View.around([loose.view.low, loose.view.high, clash.view.low, clash.view.high], "1/50")
@@ -58,7 +50,7 @@ def steps(lp: LinearProgram | None = None) -> Iterator[LiveStep]:
         [limits[k]],
         everything,
     )
-    other = _past(loose, k, limits[k] - _unit(loose.rows[k].b - limits[k]))
+    other = _beyond_limit(loose, k, limits[k] - _unit(loose.rows[k].b - limits[k]))
     question = "Exercise 2. These rows have no common point. Prove it: add them up to 0 ≤ −1."
     yield other.exercise(question, _contradiction(other), everything, FALSE)
 
@@ -72,13 +64,13 @@ def _loosened(system: Lettered) -> Lettered:
     return system
 
 
-def _limits(system: Lettered) -> dict[int, mpq]:
+def _least_sides(system: Lettered) -> dict[int, mpq]:
     """For each row that has one, the least right-hand side that leaves a point."""
     limits = {}
     for k, row in enumerate(system.rows):
         if not row.terms:
             limits[k] = ZERO
-        elif isinstance(least := proof_of(system.rows, negated(row.terms)), Optimal):
+        elif isinstance(least := proof_of(system.rows, scaled(row.terms, -ONE)), Optimal):
             limits[k] = -least.value
     if not limits:
         raise InputError("no right-hand sides make its rows clash; add a row that bounds the set")
@@ -93,7 +85,7 @@ def _unit(span: mpq) -> mpq:
     return unit
 
 
-def _past(system: Lettered, k: int, limit: mpq) -> Lettered:
+def _beyond_limit(system: Lettered, k: int, limit: mpq) -> Lettered:
     return system.with_sides({k: limit - _unit(system.rows[k].b - limit)})
 
 

@@ -9,6 +9,8 @@ from gmpy2 import mpq
 from farkas.certificates.proofs import Certificate
 from farkas.checking.certifying.call import certify
 from farkas.checking.certifying.review import Grade
+from farkas.classroom.lessons.plane import excess
+from farkas.classroom.thresholds import CERTIFY_SECONDS
 from farkas.classroom.wording import number
 from farkas.interfaces.solving import solve
 from farkas.model.errors import InputError
@@ -16,7 +18,6 @@ from farkas.model.numbers import Vector, dense, dot
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row
 
-SECONDS = 10
 _CLAIMS = {0: "optimal", 2: "infeasible", 3: "unbounded"}
 """SciPy's other statuses say that it gave up."""
 
@@ -50,18 +51,13 @@ def compare(lp: LinearProgram) -> GradedAnswer:
     claim = None if "Model error" in answer.message else _CLAIMS.get(answer.status)
     x = tuple(map(mpq, answer.x.tolist())) if claim == "optimal" else None
     if claim is None:
-        grade, proof = None, solve(lp, time_limit=SECONDS).certificate
+        grade, proof = None, solve(lp, time_limit=CERTIFY_SECONDS).certificate
     else:
-        review = certify(lp, {"status": answer.status, "x": x}, time_limit=SECONDS)
+        review = certify(lp, {"status": answer.status, "x": x}, time_limit=CERTIFY_SECONDS)
         grade, proof = review.grade, review.certificate
     if proof is None or grade == Grade.UNDECIDED or (proof.claim == "feasible" and lp.objective):
-        raise InputError(f"it was not solved exactly within {SECONDS} seconds")
+        raise InputError(f"it was not solved exactly within {CERTIFY_SECONDS} seconds")
     return GradedAnswer(lp, answer.status, claim, x, grade, proof, lossless)
-
-
-def excess(row: Row, x: Vector) -> mpq:
-    """a·x − b."""
-    return dot(row.terms, x) - row.b
 
 
 def distance(row: Row, x: Vector) -> mpq:

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from farkas.certificates.proofs import Feasible, Infeasible, Optimal, Unbounded
 from farkas.checking.certifying.review import Grade
 from farkas.checking.verifying import verify
-from farkas.classroom.lessons.float_answer import GradedAnswer, excess
+from farkas.classroom.lessons.float_answer import GradedAnswer
 from farkas.classroom.lessons.float_lens import Lens
-from farkas.classroom.lessons.plane import names
+from farkas.classroom.lessons.plane import excess, names, weighted_sum
 from farkas.classroom.scene import Arrow, Dots, Line, Shape, Step
 from farkas.classroom.wording import inequality, linear, number, point, row_name
 from farkas.model.errors import InputError
-from farkas.model.numbers import ZERO, Sparse, Vector
+from farkas.model.numbers import ZERO, Vector
 from farkas.model.row import Row
-from farkas.rational.sparse import add_multiple, scaled
 
 _VERDICTS = {
     Grade.EXACT: "SciPy was right, and now there is a proof.",
@@ -71,13 +70,9 @@ def _ray(case: GradedAnswer, lens: Lens, proof: Unbounded) -> Step:
 
 
 def _sum_of_rows(case: GradedAnswer, lens: Lens, proof: Optimal | Infeasible) -> Iterator[Step]:
-    terms: Sparse = {}
-    side, variables, lines = ZERO, names(case.lp), []
+    variables, lines = names(case.lp), []
     for i, (row, y) in enumerate(proof.multipliers, 1):
-        add_multiple(terms, y, row.terms)
-        side += y * row.b
-        total = Row.from_terms(dict(terms), side)
-        multiple = Row.from_terms(scaled(row.terms, y), y * row.b)
+        total, multiple = weighted_sum(proof.multipliers[:i]), weighted_sum([(row, y)])
         m = f"m{i}".translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
         lines += [(m, number(y)), (f"{m} × {row_name(row)}", inequality(multiple, variables))]
         sentence = f"{'Add' if i > 1 else 'Take'} {row_name(row)}, times {number(y)}. "
@@ -90,7 +85,7 @@ def _sum_of_rows(case: GradedAnswer, lens: Lens, proof: Optimal | Infeasible) ->
                 "Every feasible point satisfies the result. The certificate gives such "
                 f"multipliers for {len(proof.multipliers)} rows, whose sum will show {goal}."
             )
-        if i > 1 and terms:
+        if i > 1 and total.terms:
             shapes.append(Line(total, role="aim", label="the sum"))
         alt = f"The row {row_name(row)} is marked, as row {i} of the certificate."
         numbers = lines[-6:] + ([("sum", inequality(total, variables))] if i > 1 else [])

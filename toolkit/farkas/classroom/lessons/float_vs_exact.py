@@ -7,11 +7,10 @@ from gmpy2 import mpq
 
 from farkas.certificates.proofs import Infeasible, Optimal
 from farkas.checking.certifying.review import Grade
-from farkas.classroom.lessons import exercises
-from farkas.classroom.lessons.float_answer import GradedAnswer, compare, distance, excess
-from farkas.classroom.lessons.float_lens import FEW_ROWS, Lens, levelled_point
+from farkas.classroom.lessons.float_answer import GradedAnswer, compare, distance
+from farkas.classroom.lessons.float_lens import FEW_ROWS, Lens, frame_along
 from farkas.classroom.lessons.float_proof import points, proof_steps
-from farkas.classroom.lessons.plane import corners, names, view_of
+from farkas.classroom.lessons.plane import corners, excess, names, view_of
 from farkas.classroom.scene import Line, Shape, Step, View
 from farkas.classroom.wording import inequality, linear, number, point, power_of_ten, row_name
 from farkas.model.numbers import Vector, dot
@@ -27,10 +26,9 @@ WEDGE = LinearProgram(
     {0: 1, 1: 1},
     maximize=True,
 )
-"""A and B cross at so small an angle that, well past the crossing, a tolerance still spans them."""
+"""A and B are almost parallel, so points far past their crossing are feasible within tolerance."""
 
 
-@exercises.ending_with(exercises.float_vs_exact)
 def steps(lp: LinearProgram | None = None) -> Iterator[Step]:
     """The LP, SciPy's answer, its fault if it has one, and the proof."""
     lp = lp or WEDGE
@@ -43,7 +41,7 @@ def steps(lp: LinearProgram | None = None) -> Iterator[Step]:
     if x := case.x:
         if broken := [row for row in lp.rows if row.terms and row.cuts_off(x)]:
             row = max(broken, key=lambda row: distance(row, x))
-            close = Lens(lp, _square(x, 4 * distance(row, x)), tagged=True)
+            close = Lens(lp, View.centred(x, [4 * distance(row, x)] * 2), tagged=True)
             yield from _zoom(case, x, row, whole, close)
             if stretched := _stretched(case, x, row):
                 yield _across(case, x, row, lens := stretched)
@@ -104,14 +102,10 @@ def _no_fault(case: GradedAnswer, x: Vector, lens: Lens) -> Step:
     )
 
 
-def _square(centre: Vector, half: mpq) -> View:
-    return View([v - half for v in centre], [v + half for v in centre])
-
-
 def _zoom(case: GradedAnswer, x: Vector, row: Row, whole: Lens, close: Lens) -> Iterator[Step]:
     """At most two views in which the fault is still hidden, and then the one that shows it."""
     name, over = row_name(row), abs(excess(row, x))
-    half = max(b - a for a, b in zip(whole.view.low, whole.view.high, strict=True)) / 2
+    half = max(whole.view.half)
     factor = half / (4 * distance(row, x))
     digits = int(factor).bit_length() * 3 // 10
     stride = max(3, digits // 3)
@@ -122,7 +116,7 @@ def _zoom(case: GradedAnswer, x: Vector, row: Row, whole: Lens, close: Lens) -> 
         sentence += "" if row.equation else " That row forbids the hatched side."
         if power > stride:
             sentence = f"At {zoom} times there is still nothing to see. No plot would raise doubt."
-        lens = Lens(case.lp, _square(x, half / 10**power))
+        lens = Lens(case.lp, View.centred(x, [half / 10**power] * 2))
         picture = lens.picture(shapes, f"Magnified {zoom} times, the point seems to be on {name}.")
         yield Step(sentence, [*facts, ("zoom", zoom)], [picture])
     yield Step(
@@ -147,7 +141,7 @@ def _stretched(case: GradedAnswer, x: Vector, row: Row) -> Lens | None:
     if abs(excess(row, case.proof.point)) > near:
         return None
     shown = [x, case.proof.point, *(v for v in corners(case.lp) if abs(excess(row, v)) <= near)]
-    view = View.around([levelled_point(v, row) for v in shown], mpq(1, 4), stretched=True)
+    view = View.around([frame_along(row).point(v) for v in shown], mpq(1, 4), stretched=True)
     return Lens(case.lp, view, row, tagged=True)
 
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from farkas.classroom.lessons import exercises
 from farkas.classroom.lessons import frank_wolfe_words as words
-from farkas.classroom.lessons.frank_wolfe_runs import Attempt, Race, race
-from farkas.classroom.lessons.plane import names
+from farkas.classroom.lessons.convex_runs import Attempt, Race, race
+from farkas.classroom.lessons.plane import names, program
 from farkas.classroom.scene import (
     Chart,
     Dots,
@@ -23,10 +22,11 @@ from farkas.classroom.scene import (
     Step,
     View,
 )
-from farkas.classroom.wording import linear, number, point, row_name
+from farkas.classroom.wording import bounds_text, linear, number, point, row_name
 from farkas.model.outcomes import Status
-from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.program import LinearProgram
 from farkas.model.row import Row
+from farkas.model.wording import counted
 
 MOST_STEPS = 26
 """Of a longer run, the calls in the middle are skipped."""
@@ -36,14 +36,13 @@ ZOOM = 2
 
 def polygon(sides: int = 24) -> LinearProgram:
     """Nearly the disc of radius 2 around (2, −1), with the objective x + 2y."""
-    rows = []
+    rows = {}
     for i in range(sides):
         a, b = (round(100 * wave(2 * math.pi * i / sides)) for wave in (math.cos, math.sin))
-        rows.append(Constraint(f"side {i + 1}", {0: a, 1: b}, upper=2 * a - b + 200))
-    return LinearProgram((Column("x", None), Column("y", None)), tuple(rows), {0: 1, 1: 2}, True)
+        rows[f"side {i + 1}"] = a, b, 2 * a - b + 200
+    return program(rows, 1, 2)
 
 
-@exercises.ending_with(exercises.frank_wolfe)
 def steps(lp: LinearProgram | None = None) -> Iterator[Step]:
     """The problem, one step for each oracle call, and the proven intervals."""
     both = race(lp or polygon())
@@ -55,15 +54,11 @@ def steps(lp: LinearProgram | None = None) -> Iterator[Step]:
         notes = [words.of_frank_wolfe(both, k), words.of_cut_loop(both, k)]
         if skipped and k == skipped.stop:
             notes.insert(0, f"Calls {skipped.start + 1} to {skipped.stop} are skipped.")
-        if k and ZOOM * _size(closer := _still_to_see(both, k)) <= _size(view):
+        if k and ZOOM * max((closer := _still_to_see(both, k)).half) <= max(view.half):
             view, notes = closer, ["We zoom in.", *notes]
         pictures = [_picture(both, run, k, view) for run in both.runs]
         yield Step(" ".join(filter(None, notes)), _numbers(both, k), pictures, _chart(both, k))
     yield from _conclusion(both, count, view)
-
-
-def _size(view: View) -> mpq:
-    return max(b - a for a, b in zip(view.low, view.high, strict=True))
 
 
 def _still_to_see(both: Race, k: int) -> View:
@@ -71,12 +66,10 @@ def _still_to_see(both: Race, k: int) -> View:
     queries = [call.query.tolist() for run in both.runs for call in run.calls[k:] or run.calls[-1:]]
     box = View.around(queries, 0) if len(set(map(tuple, queries))) > 1 else View(*queries[:1] * 2)
     least = 4 * both.gap / max(map(abs, (both.lp.objective or {}).values()))
-    half = max(mpq(_size(box)) * 3 / 4, least)
-    middle = [(mpq(a) + mpq(b)) / 2 for a, b in zip(box.low, box.high, strict=True)]
-    return View([m - half for m in middle], [m + half for m in middle])
+    return View.centred(box.middle, [max(max(box.half) * 3 / 2, least)] * 2)
 
 
-def _ground(both: Race) -> list[Shape]:
+def _background(both: Race) -> list[Shape]:
     square = both.radius**2
     ball = Ellipse((0, 0), ((square, 0), (0, square)), role="past")
     return [ball, Region(both.lp.rows, role="set")]
@@ -84,14 +77,12 @@ def _ground(both: Race) -> list[Shape]:
 
 def _problem(both: Race, view: View) -> Iterator[Step]:
     lp, radius = both.lp, number(both.radius)
-    aim, objective = (
-        "maximise" if lp.maximize else "minimise",
-        linear(lp.objective or {}, names(lp)),
-    )
+    aim = "maximise" if lp.maximize else "minimise"
+    objective = linear(lp.objective or {}, names(lp))
     numbers = [(aim, objective), ("rows", str(len(lp.rows))), ("radius of the ball", radius)]
     numbers += [("stop at a gap of", number(both.gap))]
     numbers += [("constant left out", number(both.constant))] if both.constant else []
-    ball, region = _ground(both)
+    ball, region = _background(both)
     shapes = [replace(ball, label="known ball"), replace(region, label="feasible set")]
     alt = f"The feasible set, inside a ball of radius {radius}."
     yield Step(
@@ -117,7 +108,7 @@ def _problem(both: Race, view: View) -> Iterator[Step]:
 def _picture(both: Race, run: Attempt, k: int, view: View) -> Picture:
     """After call k. A run that has stopped shows its best point."""
     past, now = run.calls[:k], run.calls[min(k, len(run.calls) - 1)]
-    shapes = _ground(both)
+    shapes = _background(both)
     shapes += [Line(call.cut, role="past", label="old cuts") for call in past if call.cut]
     shapes.append(
         Dots([call.query for call in past], role="past", label="old queries" if past else "")
@@ -141,9 +132,8 @@ def _numbers(both: Race, k: int) -> list[tuple[str, str]]:
     numbers = [("oracle call", str(k + 1))]
     for run in both.runs:
         call = run.calls[min(k, len(run.calls) - 1)]
-        ends = [number(v, 6, 4) if math.isfinite(v) else "none" for v in (call.lower, call.upper)]
         asked = f"asks {point(call.query, 6, 3)}" if k < len(run.calls) else "stopped"
-        numbers += [(run.title, asked), ("its bounds", " to ".join(ends))]
+        numbers += [(run.title, asked), ("its bounds", bounds_text(call.lower, call.upper, 4))]
     cuts = [run.calls[k].cut for run in both.runs if k < len(run.calls)]
     if named := [row_name(cut) for cut in cuts if cut is not None]:
         numbers.append(("cut by", ", ".join(dict.fromkeys(named))))
@@ -169,7 +159,7 @@ def _conclusion(both: Race, count: int, view: View) -> Iterator[Step]:
     numbers = []
     for run in both.runs:
         ended = "within the gap" if run.result.status == Status.OPTIMAL else "gap not closed"
-        numbers += [(run.title, words.calls(run)), ("ended", ended)]
+        numbers += [(run.title, counted(len(run.calls), "call")), ("ended", ended)]
     yield Step(words.of_both(both), numbers, pictures, _chart(both, count - 1))
     numbers = [(run.title, words.interval(both, run)) for run in both.runs]
     numbers += [("constant left out", number(both.constant))] if both.constant else []

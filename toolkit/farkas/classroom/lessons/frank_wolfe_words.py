@@ -4,12 +4,12 @@ import math
 
 from gmpy2 import mpq
 
-from farkas.classroom.lessons.frank_wolfe_runs import Attempt, Race, squared_distance
+from farkas.classroom.lessons.convex_runs import Attempt, Race
+from farkas.classroom.lessons.plane import squared_distance
+from farkas.classroom.thresholds import INVISIBLE_DISTANCE
 from farkas.classroom.wording import number
 from farkas.model.numbers import approximately
-
-HAIR = mpq(1, 10**9)
-"""A share of the radius that no picture shows."""
+from farkas.model.wording import counted
 
 
 def sides(race: Race) -> tuple[str, str]:
@@ -58,8 +58,10 @@ def of_cut_loop(race: Race, k: int) -> str:
     if call.accepted:
         closed = call.upper - call.lower <= race.gap
         return "The cut loop is accepted" + (f" at its {dual} bound: done." if closed else ".")
-    x = tuple(map(mpq, call.query.tolist()))
-    if call.cut and squared_distance(call.cut, x) < (HAIR * race.radius) ** 2:
+    if (
+        call.cut
+        and squared_distance(call.cut, call.query) < (INVISIBLE_DISTANCE * race.radius) ** 2
+    ):
         return "The cut loop breaks a row by only a hair, but this oracle is exact."
     if k == 0:
         return f"The cut loop is cut off; the best value left in the ball is its {dual} bound."
@@ -70,19 +72,15 @@ def of_cut_loop(race: Race, k: int) -> str:
     return f"The cut loop is cut off again, and still has no point and no {primal} bound."
 
 
-def calls(run: Attempt) -> str:
-    """How many it made."""
-    return f"{len(run.calls)} call{'s' * (len(run.calls) != 1)}"
-
-
 def of_both(race: Race) -> str:
-    """Who needed what, and who had something to show when."""
+    """Each method's number of calls, and when it found its first feasible point."""
     firsts = [
         next((f"at call {k}" for k, call in enumerate(run.calls, 1) if call.accepted), "never")
         for run in race.runs
     ]
     return (
-        f"Frank-Wolfe took {calls(race.runs[0])} and the cut loop {len(race.runs[1].calls)}. "
+        f"Frank-Wolfe took {counted(len(race.runs[0].calls), 'call')} "
+        f"and the cut loop {len(race.runs[1].calls)}. "
         "A run that is stopped early also needs a feasible point to show: "
         f"Frank-Wolfe's first came {firsts[0]}, the cut loop's {firsts[1]}."
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from farkas.classroom.lessons import exercises, thin_cone
+from farkas.classroom.lessons import thin_cone
 from farkas.classroom.lessons.thin_cone import NAMES, A, left_side, region, rough, rough_point
 from farkas.classroom.scene import Arrow, Chart, Dots, Ellipse, Picture, Series, Shape, Step, View
 from farkas.model.numbers import Vector
@@ -14,10 +14,9 @@ from farkas.model.numbers import Vector
 TRAIL = 12
 """The updates that a close-up shows."""
 SAMPLES = 40
-"""About so many points of a long run stand for all of it."""
+"""The picture of the whole run shows about SAMPLES of its points."""
 
 
-@exercises.ending_with(exercises.perceptron)
 def steps() -> Iterator[Step]:
     run = thin_cone.run("classic")
     zigzag = _Zigzag(run.phases[0])

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from farkas.classroom.lessons import exercises, thin_cone
-from farkas.classroom.lessons import rescaled_sentences as sentences
+from farkas.classroom.lessons import thin_cone
 from farkas.classroom.lessons.thin_cone import NAMES, A, Phase, region, rough, rough_point
 from farkas.classroom.scene import (
     Arrow,
@@ -30,25 +29,24 @@ ALONG_CONE = View((-0.1, -0.1), (1.3, 1))
 UNIT_CIRCLE = Ellipse((0, 0), ((1, 0), (0, 1)), role="past", label="unit circle")
 
 
-@exercises.ending_with(exercises.rescaled_perceptron)
 def steps(seed: int = SEED) -> Iterator[Step]:
     run, classic = thin_cone.run("rescaled", seed), thin_cone.run("classic")
-    story = _Story(run)
-    yield story.problem(classic.result.perceptron_updates)
+    slides = _Slides(run)
+    yield slides.problem(classic.result.perceptron_updates)
     for phase in run.phases:
         if phase.sigma is None:
-            yield story.perceptron_phase(phase)
+            yield slides.perceptron_phase(phase)
         else:
-            yield from story.improvement_phase(phase)
+            yield from slides.improvement_phase(phase)
         if phase.next_B is not None:
-            yield story.rescaling(phase.points[-1])
+            yield slides.rescaling(phase.points[-1])
     y = run.phases[-1].points[-1]
-    yield story.mapping_back(y)
-    yield thin_cone.exact_check(story.Bs[-1] @ y, run.answer)
-    yield story.comparison(classic.result.perceptron_updates)
+    yield slides.mapping_back(y)
+    yield thin_cone.exact_check(slides.Bs[-1] @ y, run.answer)
+    yield slides.comparison(classic.result.perceptron_updates)
 
 
-class _Story:
+class _Slides:
     """The slides, to be made in order. After `count` rescalings, y stands for x = Bs[count] y."""
 
     def __init__(self, run: thin_cone.Recording) -> None:
@@ -79,7 +77,7 @@ class _Story:
         done, last, v = len(phase.cuts), phase.points[-1], self.letter
         self.updates += done
         solved = phase is self.run.phases[-1]
-        sentence = sentences.perceptron_phase(done, self.widths[: self.count + 1], solved)
+        sentence = _perceptron_phase_text(done, self.widths[: self.count + 1], solved)
         shapes = [
             Dots(phase.points, joined=True, role="past", label="earlier points"),
             Dots([last], role="good" if solved else "current", label=v),
@@ -107,7 +105,7 @@ class _Story:
         shapes += [start, Dots([last], label=v)]
         alt = f"On the unit circle, {v} goes from a random start to {rough_point(last)}."
         solved = phase is self.run.phases[-1]
-        sentence = sentences.improvement_phase(phase, v, self.starts == 1, solved)
+        sentence = _improvement_phase_text(phase, v, self.starts == 1, solved)
         yield self.step(sentence, last, self.picture(shapes, AROUND_ORIGIN, alt))
 
     def rescaling(self, u: Any) -> Step:
@@ -120,7 +118,7 @@ class _Story:
         shapes = [region(self.rows), circle, Arrow((0, 0), squeeze @ u)]
         alt = "Halved along u, the circle is an ellipse and the cone is wider."
         after = Picture(shapes, AROUND_ORIGIN, alt, ("", ""), "after")
-        sentence = sentences.rescaling(self.count, tau, self.tau)
+        sentence = _rescaling_text(self.count, tau, self.tau)
         numbers = [("u", rough_point(u)), ("τ before", rough(tau)), ("τ after", rough(self.tau))]
         return Step(sentence, numbers + self.rows_of_B(), [before, after], self.chart())
 
@@ -190,3 +188,65 @@ class _Story:
     def chart(self) -> Chart:
         alt = f"The widths so far: {', '.join(map(rough, self.widths[: self.count + 1]))}."
         return Chart([Series("width τ", self.widths)], self.count, alt, ("rescalings", "τ"))
+
+
+def _perceptron_phase_text(done: int, widths: Sequence[float], solved: bool) -> str:
+    """After `done` updates. `widths` ends with the present one."""
+    if solved:
+        return (
+            f"Perceptron phase: the cone is now wide enough to hit. Update {done} lands inside it, "
+            "where every row is positive."
+        )
+    if len(widths) == 1:
+        return (
+            "Perceptron phase: from 0, add the unit normal of a violated row, again and again. x "
+            f"zigzags over the cone. We stop trying after {done} updates (the paper, with its "
+            "safer constants, waits longer)."
+        )
+    return (
+        f"Perceptron phase, from 0 again. A jump across now gains τ {rough(widths[-1])} along the "
+        f"cone, about {widths[-1] / widths[0]:.2g} times as much as at first. But {done} updates "
+        "still do not reach it."
+    )
+
+
+def _improvement_phase_text(phase: Phase, letter: str, first: bool, solved: bool) -> str:
+    """How the phase ended, for the point called `letter`."""
+    done = len(phase.cuts)
+    if solved:
+        return f"Improvement phase: by luck this start leads {letter} into the cone itself."
+    if phase.next_B is None:
+        return (
+            f"Improvement phase: this start is unlucky. It points away from the cone, and {letter} "
+            f"only bounces between rows. After {done} projections we draw again. At least 1 start "
+            "in 8 succeeds."
+        )
+    if not done:
+        return "Improvement phase: this random start has no row below −σ, so it serves as it is."
+    times = "once" if done == 1 else f"{done} times"
+    if first:
+        return (
+            f"While a row is below −σ, project {letter} onto that row's line and scale it back to "
+            f"length 1. Here it is done {times}. Now {letter} points along the cone, though it is "
+            "not inside."
+        )
+    return (
+        f"Improvement phase: a new random start is projected {times}. No row is left below −σ, so "
+        f"{letter} shows where the cone lies."
+    )
+
+
+def _rescaling_text(count: int, before: float, after: float) -> str:
+    """Rescaling number `count`, between these widths."""
+    gain = f"about {after / before:.2g} times as wide"
+    if count == 1:
+        return (
+            "Rescale: call that direction u, and squeeze the plane to half along it. Distances "
+            f"across u stay, so the cone is {gain}. A point y in the new coordinates now stands "
+            "for the point x = By, with B = I + uuᵀ."
+        )
+    return (
+        f"Rescaling {count}: squeeze along the new u, and multiply B by I + uuᵀ to remember it. "
+        f"The cone is {gain} again, and the bound 1/τ² on the updates falls from "
+        f"{int(before**-2)} to {int(after**-2)}."
+    )

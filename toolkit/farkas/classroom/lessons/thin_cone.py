@@ -17,8 +17,8 @@ from farkas.perceptron import solve, width
 from farkas.perceptron.solving import PerceptronResult
 
 A = np.array([[1, 2], [-2, 3], [7, -10]])
-"""The last two rows are the edges. Alone they are too easy: their unit normals add up to a
-solution. The first row, which the method meets first, throws it off that line."""
+"""The last two rows are the edges. Their unit normals add up to a solution, so the first row
+is there to move x off that line and make the method zigzag."""
 NAMES = "x₁", "x₂"
 
 
@@ -90,7 +90,7 @@ def written_rows() -> list[tuple[str, str]]:
 
 
 def rough(value: Any) -> str:
-    """A float, to the digits that the back row can use. Rounding noise shows as ≈0."""
+    """A float to three digits. Rounding noise shows as ≈0."""
     return "≈0" if value and not round(value, 12) else number(float(value), 5, 3)
 
 

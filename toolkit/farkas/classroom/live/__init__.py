@@ -1,1 +1,1 @@
-"""Pages that the class can touch. What their scripts compute is exact; floats only place ink."""
+"""Interactive pages. Their scripts compute in exact fractions, and use floats only to draw."""

@@ -8,15 +8,16 @@ from typing import Any
 from gmpy2 import mpq
 
 from farkas.certificates.proofs import Certificate, Infeasible, Optimal
-from farkas.classroom.lessons.plane import view_of
+from farkas.classroom.lessons.plane import excess, view_of
 from farkas.classroom.live.document import LiveStep
 from farkas.classroom.scene import Line, Picture, Region, Shape, Step, View
 from farkas.classroom.wording import inequality, linear, row_name, shortened
 from farkas.interfaces.solving import solve
 from farkas.model.errors import InputError
-from farkas.model.numbers import ZERO, Sparse, dot
+from farkas.model.numbers import ONE, ZERO, Sparse
 from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.row import Row
+from farkas.rational.sparse import scaled, squared_norm
 
 
 def _program(rows: Sequence[Row], c: Sparse | None = None) -> LinearProgram:
@@ -41,11 +42,6 @@ def weights_of(proof: Infeasible | Optimal, count: int) -> list[mpq]:
     return weights
 
 
-def negated(terms: Sparse) -> Sparse:
-    """−terms."""
-    return {j: -a for j, a in terms.items()}
-
-
 @dataclass(frozen=True)
 class Lettered:
     """Rows a·x ≤ b called A, B, C, …, and an objective c to maximise, which may be empty."""
@@ -63,27 +59,29 @@ class Lettered:
         rows = []
         for row in lp.rows:
             rows.append(Row.from_terms(row.terms, row.b, row.label))
-            rows += [Row.from_terms(negated(row.terms), -row.b, row.label)] if row.equation else []
+            rows += (
+                [Row.from_terms(scaled(row.terms, -ONE), -row.b, row.label)] if row.equation else []
+            )
         if len(rows) > most:
             raise InputError(
                 f"it has {len(rows)} inequalities, and this lesson has room for {most}"
             )
         names = tuple(shortened(column.name, 12) for column in lp.columns)
-        c = (lp.objective or {}) if lp.maximize else negated(lp.objective or {})
+        c = scaled(lp.objective or {}, ONE if lp.maximize else -ONE)
         changes = ["negated"] * (not lp.maximize) + ["without its constant"] * bool(lp.constant)
         note = f" (your objective, {' and '.join(changes)})" if changes else ""
         return cls(tuple(rows), names, c, linear(c, names) + note, view)
 
     def with_sides(self, sides: dict[int, mpq]) -> "Lettered":
-        """The same rows, some with another right-hand side, seen where they hold or clash."""
+        """Some right-hand sides replaced. The view shows the feasible set, or else the conflict."""
         rows = [
             Row.from_terms(row.terms, sides.get(i, row.b), row.label)
             for i, row in enumerate(self.rows)
         ]
-        action = rows
+        shown = rows
         if isinstance(proof := proof_of(rows), Infeasible):
-            action = [row for row, y in zip(rows, weights_of(proof, len(rows)), strict=True) if y]
-        return replace(self, rows=tuple(rows), view=view_of(_program(action)))
+            shown = [row for row, y in zip(rows, weights_of(proof, len(rows)), strict=True) if y]
+        return replace(self, rows=tuple(rows), view=view_of(_program(shown)))
 
     def listed(self) -> list[tuple[str, str]]:
         """The rows, for a slide."""
@@ -92,13 +90,12 @@ class Lettered:
     def picture(self, *shapes: Shape, title: str = "") -> Picture:
         """The rows and the set that they leave, under the shapes."""
         ground: list[Shape] = [Region(self.rows, role="set", label="all rows hold")]
-        middle = [(a + b) / 2 for a, b in zip(self.view.low, self.view.high, strict=True)]
+        middle = self.view.middle
         for i, row in enumerate(self.rows):
             if row.terms:
-                reach = (row.b - dot(row.terms, middle)) / sum(a * a for a in row.terms.values())
+                reach = -excess(row, middle) / squared_norm(row.terms)
                 foot = [v + reach * row.terms.get(j, ZERO) for j, v in enumerate(middle)]
-                seen = all(self.view.low[j] <= foot[j] <= self.view.high[j] for j in (0, 1))
-                hatched, spot = len(self.rows) <= 4, foot if seen else None
+                hatched, spot = len(self.rows) <= 4, foot if foot in self.view else None
                 ground.append(Line(row, hatched, spot, role="past", tag=letter(i)))
         alt = f"The half-planes of the rows A to {letter(len(self.rows) - 1)}."
         return Picture([*ground, *shapes], self.view, alt, (self.names[0], self.names[1]), title)
@@ -113,7 +110,7 @@ class Lettered:
     def exercise(
         self, question: str, answer: Sequence[mpq], shown: Sequence[int], target: Row | None = None
     ) -> LiveStep:
-        """The answer is one or weights that add the `shown` rows up to the target."""
+        """The answer is one number, or weights that add the `shown` rows up to the target."""
         numbers = [self.listed()[i] for i in shown]
         scene = self.scene("exercise", question, answer=answer, shown=list(shown), target=target)
         return LiveStep(Step(question, numbers, [self.picture()]), scene)

@@ -1,25 +1,32 @@
-"""What the conic method knows at one moment, put back in the plane and in the rows' names.
+"""What the conic method knows at one moment, in the LP's own variables and row names.
 
 With no known rows the solver scales nothing, so a·x ≤ b is the cone's row m = (−a, b).
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, combinations
+from itertools import chain, combinations, starmap
 
 from gmpy2 import mpq
 
-from farkas.classroom.lessons.exact_lp_camera import Viewpoint
-from farkas.classroom.lessons.plane import names, view_of
-from farkas.classroom.scene import Line, Picture, Region, Shape, Step
+from farkas.classroom.lessons.plane import (
+    Weighted,
+    crossing,
+    excess,
+    label_spots,
+    names,
+    view_of,
+    weighted_sum,
+)
+from farkas.classroom.scene import Arrow, Dots, Line, Picture, Region, Role, Shape, Step
+from farkas.classroom.thresholds import MAX_VIEW_ASPECT
 from farkas.classroom.wording import inequality, number, row_name, shortened
 from farkas.model.events import Combination, RowsFixed
 from farkas.model.numbers import ONE, ZERO, Vector, dense, dot, sparse
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row
-from farkas.rational.sparse import scaled
+from farkas.rational.sparse import norm_above, scaled
 
-Weighted = Sequence[tuple[Row, mpq]]
 MOST_NAMED = 6
 """With more rows than this, only those that a step is about are named."""
 
@@ -29,14 +36,8 @@ def cone_row(row: Row) -> Vector:
     return (*dense(scaled(row.terms, -1), 2), row.b)
 
 
-def total(weighted: Weighted) -> Row:
-    """The inequality that the weighted rows add up to."""
-    a = [sum([y * row.terms.get(j, ZERO) for row, y in weighted], ZERO) for j in (0, 1)]
-    return Row.from_terms(sparse(a), sum([y * row.b for row, y in weighted], ZERO))
-
-
 def name(row: Row) -> str:
-    """Short enough to stand three times in a sentence."""
+    """A row's name, short enough for a sentence that has three."""
     return shortened(row_name(row), 14)
 
 
@@ -46,7 +47,7 @@ def listed(rows: Sequence[Row]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-class Board:
+class SolverState:
     """The rows seen, the equations in force and the best point, and a slide that shows them."""
 
     def __init__(self, lp: LinearProgram) -> None:
@@ -62,7 +63,9 @@ class Board:
         self.error: mpq | None = None
         """Of the last approximate certificate in the whole plane."""
         self._rows = {(ZERO, ZERO, ONE): Row.from_terms({}, ONE, "t ≥ 0")}
-        self.camera = self.overview = Viewpoint.of(view_of(lp))
+        view = view_of(lp)
+        stretched = max(view.half) > MAX_VIEW_ASPECT * min(view.half)
+        self.view = self.overview = replace(view, stretched=stretched)
 
     def learn(self, row: Row) -> None:
         """Note a row from the oracle. To the cone, an equation is two inequalities."""
@@ -89,11 +92,8 @@ class Board:
     def meeting(self) -> Vector | None:
         """The one point at which all equations hold, if there is exactly one."""
         rows = self.rows(*self.levels)
-        for (a, b, c), (d, e, f) in combinations(map(cone_row, rows), 2):
-            if t := a * e - b * d:
-                x = (b * f - c * e) / t, (c * d - a * f) / t
-                return x if all(dot(row.terms, x) == row.b for row in rows) else None
-        return None
+        x = next(filter(None, starmap(crossing, combinations(rows, 2))), None)
+        return None if x is None or any(excess(row, x) for row in rows) else x
 
     def value(self, x: Vector) -> mpq:
         """The objective as the user stated it."""
@@ -107,13 +107,32 @@ class Board:
         """A line for each row with its weight."""
         return [(name(row), f"{number(y, 7, 3)} · ({self.written(row)})") for row, y in weighted]
 
+    def mark(self, x: Vector, role: Role, label: str) -> Shape:
+        """A dot; for a point outside the view, an arrow at the edge that points to it."""
+        if x in self.view:
+            return Dots([x], role=role, label=label)
+        far, middle = max(map(abs, self.view.relative(x))), self.view.middle
+        tail, head = (
+            tuple(m + k * (v - m) / far for v, m in zip(x, middle, strict=True))
+            for k in (mpq(3, 4), mpq(49, 50))
+        )
+        return Arrow(tail, head, role=role, label=f"{label} (far)")
+
+    def arrow(self, x: Vector, direction: Vector, role: Role, label: str) -> list[Shape]:
+        """An arrow of a standard length, unless the direction is zero."""
+        half = self.view.half if self.view.stretched else [min(self.view.half)] * 2
+        length = norm_above(sparse([d / h for d, h in zip(direction, half, strict=True)]))
+        if not length:
+            return []
+        head = [v + d / length * 3 / 5 for v, d in zip(x, direction, strict=True)]
+        return [Arrow(x, head, role=role, label=label)]
+
     def normals(self, x: Vector | None, weighted: Weighted) -> list[Shape]:
         """Normals that add up to the objective, at x. A stretched view would bend them."""
-        if x is None or self.camera.view.stretched or total(weighted).terms != self.c:
+        if x is None or self.view.stretched or weighted_sum(weighted).terms != self.c:
             return []
-        arrow = self.camera.arrow
-        arrows = [arrow(x, dense(row.terms, 2), "good", "normal") for row, _ in weighted]
-        return [*chain(*arrows), *arrow(x, dense(self.c, 2), "aim", "objective")]
+        arrows = [self.arrow(x, dense(row.terms, 2), "good", "normal") for row, _ in weighted]
+        return [*chain(*arrows), *self.arrow(x, dense(self.c, 2), "aim", "objective")]
 
     def step(
         self,
@@ -128,18 +147,17 @@ class Board:
         on_top = {_boundary(each): each for each in [*lines, *shapes] if isinstance(each, Line)}
         drawn: list[Shape] = [Region(self.lp.rows, role="set", label="feasible set")]
         rows = [line.row for line in on_top.values()]
-        taken: list[Vector] = []
+        named = [e.row for e in on_top.values() if e.role != "past" or len(rows) <= MOST_NAMED]
+        spots = dict(zip(named, label_spots(self.view, named, rows), strict=True))
         for line in on_top.values():
-            named = line.role != "past" or len(rows) <= MOST_NAMED
-            spot = self.camera.clear_spot(line.row, rows, taken) if named else None
-            taken += [spot] if spot else []
+            spot = spots.get(line.row)
             drawn.append(replace(line, tag=name(line.row), tag_at=spot) if spot else line)
         if self.best is not None and self.c:
             level = Row.from_terms(self.c, dot(self.c, self.best))
             drawn.append(Line(level, role="aim", label="best value"))
             numbers = [*numbers, ("best value", number(self.value(self.best), 10))]
         drawn += [shape for shape in shapes if not isinstance(shape, Line)]
-        return Step(sentence, numbers, [Picture(drawn, self.camera.view, alt, self.names)])
+        return Step(sentence, numbers, [Picture(drawn, self.view, alt, self.names)])
 
 
 def _boundary(line: Line) -> Vector:
