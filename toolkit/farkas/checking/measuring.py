@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from farkas.checking.thresholds import MAX_DELTA_WORK
 from farkas.model.errors import InputError
 from farkas.model.numbers import ONE, Sparse
 from farkas.model.program import LinearProgram
@@ -13,9 +14,6 @@ from farkas.rational.delta_interval import interval
 from farkas.rational.directions import distinct_directions
 from farkas.rational.encoding import facet_complexity
 from farkas.rational.sparse import scaled
-
-_MOST_WORK = 5 * 10**9
-"""A few seconds for each δ."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ def measure(lp: LinearProgram) -> Measures:
 def _delta_squared(rows: list[Sparse]) -> Enclosure:
     directions = distinct_directions(rows)
     try:
-        value = sharpest(directions, _MOST_WORK).squared
+        value = sharpest(directions, MAX_DELTA_WORK).squared
     except TooManyBases:
         bounds = interval(directions)
         return Enclosure(bounds.lower, bounds.upper)

@@ -1,4 +1,4 @@
-"""The front door of `certify`."""
+"""The public function `certify`."""
 
 import os
 from dataclasses import replace
@@ -17,6 +17,7 @@ from farkas.checking.certifying.inputs import (
 from farkas.checking.certifying.integers import IntegerJudge
 from farkas.checking.certifying.judging import Judge
 from farkas.checking.certifying.review import Grade, Review
+from farkas.checking.thresholds import DEFAULT_TOLERANCE
 from farkas.formats.answers.basis import read_basis
 from farkas.formats.answers.solution import read_solution
 from farkas.formats.answers.solution_parts import Claim, ForeignAnswer, Names
@@ -26,14 +27,12 @@ from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.files import FilePath
 from farkas.model.isolation import isolated
-from farkas.model.numbers import Floats, check_floats, exact, quoted
+from farkas.model.numbers import ZERO, Floats, check_floats, exact, quoted
+from farkas.model.options import Options, documents_options
 from farkas.model.program import as_read
-from farkas.model.run import Run
-
-_TOLERANCE = mpq(1, 10**6)
-"""The feasibility tolerance of SCIP and Gurobi, and ten times that of HiGHS."""
 
 
+@documents_options
 @isolated
 def certify(
     problem: Any,
@@ -74,11 +73,6 @@ def certify(
         the certificate.
     time_limit : float
         Seconds, after which the grade is `undecided`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
-    floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
-        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -110,12 +104,9 @@ def certify(
     if model and ((status := model.status_in(solution)) or not answers):
         held = model.held()._replace(status=status) if status else model.held()
         answer = held_answer(held, model, floats)
-    elif basis is not None:
-        with open_text(basis) as text:
-            answer = read_basis(text, lp)
-    elif isinstance(solution, str | os.PathLike):
-        with open_text(solution) as text:
-            answer = read_solution(text, lp)
+    elif basis is not None or isinstance(solution, str | os.PathLike):
+        with open_text(solution if basis is None else basis) as text:
+            answer = (read_solution if basis is None else read_basis)(text, lp)
     elif solution is not None:
         answer = scipy_answer(solution, lp, floats)
     elif ray is not None:
@@ -126,13 +117,14 @@ def certify(
         answer = ForeignAnswer(
             x=point_of(x, columns, epigraphs, floats), y=weights_of(y, "y", rows, epigraphs, floats)
         )
-    with Run(time_limit, callback) as run:
-        judge = IntegerJudge if lp.integers else Judge
-        review = judge(lp, answer, _tolerance(tolerance, answer.digits), run).review()
+    printed = ZERO if answer.digits is None else mpq(10, 10**answer.digits)
+    allowed = max(DEFAULT_TOLERANCE, printed) if tolerance is None else checked_tolerance(tolerance)
+    with Options(time_limit=time_limit, callback=callback).new_run() as run:
+        review = (IntegerJudge if lp.integers else Judge)(lp, answer, allowed, run).review()
     review = marked_rounded(replace(review, source=model.naming if model else lp), lp.rounded)
     if held and answer.claim == Claim.NOTHING:
         review = _without_claim(review, held.status)
-    if tolerance is None and review.tolerance > _TOLERANCE and review.grade != Grade.EXACT:
+    if tolerance is None and review.tolerance > DEFAULT_TOLERANCE and review.grade != Grade.EXACT:
         remark = f"the file prints only {answer.digits} digits"
         return replace(review, message=f"{review.message} ({remark})")
     return review
@@ -150,12 +142,6 @@ def _without_claim(review: Review, status: str | None) -> Review:
     # The solver may have called this point optimal, so it must not pass.
     remedy = "the model holds no status to compare: give what its solve returns as the solution"
     return replace(review, grade=Grade.UNDECIDED, message=f"{fact}, and {remedy}")
-
-
-def _tolerance(given: Any, digits: int | None) -> mpq:
-    if given is None:
-        return _TOLERANCE if digits is None else max(_TOLERANCE, mpq(10, 10**digits))
-    return checked_tolerance(given)
 
 
 def checked_tolerance(given: Any) -> mpq:

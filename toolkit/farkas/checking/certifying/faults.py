@@ -1,4 +1,4 @@
-"""Exact measurements of a point and of dual values. With tolerance 0 they ask for exactness."""
+"""Exact measurements of a point and of dual values. Tolerance 0 demands exactness."""
 
 from collections.abc import Iterator
 
@@ -39,7 +39,7 @@ def violations(lp: LinearProgram, x: Vector, tolerance: mpq = ZERO) -> tuple[Vio
 
 
 def prices_of(form: BoundedForm, cost: Sparse, y: Vector) -> Sparse:
-    """The dual values y on the rows, and on the columns what they leave of the cost."""
+    """The reduced costs of the columns, then the dual values y of the rows."""
     prices = dict(cost)
     for v, (row, value) in enumerate(zip(form.rows, y, strict=True), form.n):
         if value:
@@ -49,12 +49,12 @@ def prices_of(form: BoundedForm, cost: Sparse, y: Vector) -> Sparse:
     return {v: price for v, price in prices.items() if price}
 
 
-def held_by(form: BoundedForm, v: int, price: mpq) -> mpq | None:
-    """The bound that a price of this sign leans on."""
+def active_bound(form: BoundedForm, v: int, price: mpq) -> mpq | None:
+    """The bound that a dual value of this sign refers to."""
     return form.upper[v] if price > 0 else form.lower[v]
 
 
-def orientations(y: Vector) -> tuple[Vector, Vector]:
+def both_signs(y: Vector) -> tuple[Vector, Vector]:
     """y and -y: solvers disagree on the sign, and either may be the proof."""
     return y, tuple([-value for value in y])
 
@@ -65,7 +65,7 @@ def dual_fault(
     """Why neither y nor -y proves the feasible point x optimal, or None."""
     worst = [
         max(_dual_faults(lp, form, each, x, tolerance), default=(ZERO, ""))
-        for each in orientations(y)[:: 1 if lp.maximize else -1]
+        for each in both_signs(y)[:: 1 if lp.maximize else -1]
     ]
     return min(worst, key=lambda fault: fault[0])[1] or None
 
@@ -84,7 +84,7 @@ def _dual_faults(
         if abs(price) <= radius(sizes.get(v, ZERO), tolerance):
             continue
         what = f"the {'reduced cost' if v < lp.n else 'dual value'} of {quoted(_name(lp, v))}"
-        if (bound := held_by(form, v, price)) is None:
+        if (bound := active_bound(form, v, price)) is None:
             yield abs(price), f"{what} has the wrong sign, by {approximately(abs(price), 6)}"
             continue
         at = x[v] if v < lp.n else dot(form.rows[v - lp.n], numerators) / denominator

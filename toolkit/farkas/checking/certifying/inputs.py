@@ -74,7 +74,7 @@ def point_of(
 def weights_of(
     values: Any, what: str, names: Names, epigraphs: Epigraphs | None, floats: Floats
 ) -> Vector | None:
-    """As `vector_of`. Weights for a model's own rows alone would be graded wrong unjustly."""
+    """As `vector_of`. Weights that omit the rows of piecewise linear atoms are refused."""
     weights = vector_of(values, what, names, floats)
     if epigraphs and epigraphs.rows and isinstance(values, Mapping):
         own = len(names) - len(epigraphs.rows)
@@ -101,7 +101,7 @@ def held_answer(held: HeldAnswer, model: Translation, floats: Floats) -> Foreign
         if held.status is None:
             remedy = "give what its solve returns as the solution, or an answer such as x"
         raise InputError(f"the model holds no solution{status}: {remedy}")
-    # Libraries keep from their solvers the columns and rows that cannot matter.
+    # Libraries omit unused columns and empty rows when they call a solver.
     used = set(lp.objective or ()).union(*[each.terms for each in lp.constraints])
     x = list(held.x)
     for j, column in enumerate(lp.columns[: epigraphs.first]):

@@ -1,4 +1,4 @@
-"""Grade an answer to an integer model by what its relaxation proves. Nothing branches."""
+"""Grade an answer to an integer model by what its relaxation proves. There is no branching."""
 
 import math
 from dataclasses import replace
@@ -9,12 +9,10 @@ from farkas.checking.certifying.faults import size, violations
 from farkas.checking.certifying.judging import Judge, Ruling
 from farkas.checking.certifying.review import Grade
 from farkas.checking.certifying.truth import best_within, box_around, radius
+from farkas.checking.thresholds import MAX_INTEGRALITY_ERROR
 from farkas.formats.answers.solution_parts import Claim
 from farkas.model.numbers import ZERO, Vector, approximately, brief, dot, quoted
 from farkas.model.outcomes import Infeasibility, Optimum, UnboundedRay
-
-_MOST_NOISE = mpq(1, 100)
-"""A value further than this from an integer is a fraction, however large it is."""
 
 
 class IntegerJudge(Judge):
@@ -29,22 +27,23 @@ class IntegerJudge(Judge):
         (Meyer, 1974), so no point is optimal.
         """
         claim = self._answer.claim
-        if isinstance(truth, Infeasibility) or self._answer.ray is not None:
-            return super()._against(truth)
-        if claim == Claim.UNBOUNDED and isinstance(truth, UnboundedRay):
-            if not self._fraction(truth.x, ZERO):
-                return super()._against(truth)
-        elif claim == Claim.INFEASIBLE or (
-            claim == Claim.NO_OPTIMUM and isinstance(truth, Optimum)
+        unbounded = claim == Claim.UNBOUNDED and isinstance(truth, UnboundedRay)
+        no_optimum = claim == Claim.NO_OPTIMUM and isinstance(truth, Optimum)
+        needs_integer_point = unbounded or no_optimum or claim == Claim.INFEASIBLE
+        if (
+            isinstance(truth, Infeasibility)
+            or self._answer.ray is not None
+            or not needs_integer_point
         ):
-            if not self._fraction(truth.x, ZERO):
-                fact = "an integer optimum" if isinstance(truth, Optimum) else "an integer point"
-                message = f"the answer says {claim}, but the relaxation has {fact}"
-                return Ruling(Grade.WRONG, message, truth)
-        else:
             return super()._against(truth)
-        message = f"the answer says {claim}, and the relaxation does not tell if an integer point "
-        return Ruling(Grade.UNDECIDED, message + "exists", truth)
+        says = f"the answer says {claim}"
+        if self._fraction(truth.x, ZERO):
+            message = f"{says}, and the relaxation does not tell if an integer point exists"
+            return Ruling(Grade.UNDECIDED, message, truth)
+        if unbounded:
+            return super()._against(truth)
+        fact = "an integer optimum" if isinstance(truth, Optimum) else "an integer point"
+        return Ruling(Grade.WRONG, f"{says}, but the relaxation has {fact}", truth)
 
     def _of_point(self, x: Vector, truth: Optimum) -> Ruling:
         if fault := self._violation(x, self._tolerance):
@@ -81,18 +80,20 @@ class IntegerJudge(Judge):
         return Ruling(Grade.FEASIBLE, message, truth, point)
 
     def _of_fractional(self, x: Vector, truth: Optimum, fraction: str) -> Ruling:
-        finding = super()._of_point(x, truth)
-        if finding.grade == Grade.WRONG:
-            return replace(finding, message=f"{fraction}; for the relaxation, {finding.message}")
-        optimal = "nearly optimal" if finding.grade == Grade.NEAR else "optimal"
-        within = "" if finding.grade == Grade.EXACT else f", {self._within}"
+        ruling = super()._of_point(x, truth)
+        if ruling.grade == Grade.WRONG:
+            return replace(ruling, message=f"{fraction}; for the relaxation, {ruling.message}")
+        optimal = "nearly optimal" if ruling.grade == Grade.NEAR else "optimal"
+        within = "" if ruling.grade == Grade.EXACT else f", {self._within}"
         message = f"{optimal} for the relaxation only{within}: {fraction}"
-        return Ruling(Grade.FRACTIONAL, message, finding.solution)
+        return Ruling(Grade.FRACTIONAL, message, ruling.solution)
 
     def _fraction(self, x: Vector, tolerance: mpq) -> str | None:
         """The first integer variable that is further from an integer than the tolerance."""
         for j in sorted(self._lp.integers):
-            if (off := abs(x[j] - round(x[j]))) > min(radius(x[j], tolerance), _MOST_NOISE):
+            if (off := abs(x[j] - round(x[j]))) > min(
+                radius(x[j], tolerance), MAX_INTEGRALITY_ERROR
+            ):
                 name = quoted(self._lp.columns[j].name)
                 return f"{name} is not an integer, by {approximately(off, 6)}"
         return None

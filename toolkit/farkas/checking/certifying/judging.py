@@ -80,7 +80,7 @@ class Judge:
         )
         if review.status == Status.LIMIT:
             return replace(review, grade=Grade.UNDECIDED)
-        if review and answer.open_ends:
+        if review and answer.ambiguous_ranges:
             remark = "with each tight ranged row at its better end, which the basis leaves open"
             return replace(review, message=f"{review.message}, {remark}")
         return review
@@ -90,8 +90,8 @@ class Judge:
         if answer.ray is not None and (proof := ray_as_written(lp, form, answer.ray)):
             message = "the ray proves infeasibility as written"
             return Ruling(Grade.EXACT, message, Infeasibility(proof))
-        flaw = self._solve_basis() if answer.x is None and answer.places is not None else None
-        truth = true_solution(lp, form, answer.places, self._run)
+        flaw = self._solve_basis() if answer.x is None and answer.basis is not None else None
+        truth = true_solution(lp, form, answer.basis, self._run)
         if answer.claim == Claim.NOTHING and isinstance(truth, Optimum):
             self._answer = replace(self._answer, claim=Claim.OPTIMAL)
         return Ruling(Grade.WRONG, flaw, truth) if flaw else self._against(truth)
@@ -101,7 +101,7 @@ class Judge:
         status = _STATUSES[type(truth)]
         fact = self._subject + (" has an optimum" if status == "optimal" else f" is {status}")
         if answer.claim == Claim.NOTHING:
-            kind = "dual values claim" if answer.places is None else "a basis claims"
+            kind = "dual values claim" if answer.basis is None else "a basis claims"
             self._answer = ForeignAnswer(Claim.NOTHING)  # so no violations of its point are listed
             return Ruling(Grade.UNCLAIMED, f"{fact}; {kind} no status", truth)
         if status not in answer.claim.split():
@@ -120,7 +120,7 @@ class Judge:
 
     def _solve_basis(self) -> str | None:
         """Give the answer the exact x and y of its basis, or say why that is no basis."""
-        n, m, places = self._lp.n, len(self._lp.constraints), self._answer.places or ()
+        n, m, places = self._lp.n, len(self._lp.constraints), self._answer.basis or ()
         basic = [place == BasisStatus.BASIC for place in places]
         if sum(basic) != m:
             return f"the basis has {sum(basic)} basic variables, but the LP has {m} rows"
@@ -128,7 +128,7 @@ class Judge:
         if basic != [place == BasisStatus.BASIC for place in vertex.basis]:
             return "the basis is singular"
         y = dense(vertex.dual.divided(), n + m)[n:]
-        x = self._at_better_ends(vertex, y) if self._answer.open_ends else None
+        x = self._at_better_ends(vertex, y) if self._answer.ambiguous_ranges else None
         self._answer = replace(self._answer, x=x or on_columns(vertex.primal, n), y=y)
         return None
 
@@ -136,7 +136,7 @@ class Judge:
         """A feasible point of the basis, with each open row at the bound that its dual selects."""
         form, n, box = self._form, self._lp.n, {}
         for v, place in enumerate(vertex.basis):
-            if v - n in self._answer.open_ends:
+            if v - n in self._answer.ambiguous_ranges:
                 at = active_bound(form, v, y[v - n]) if y[v - n] else None
             elif place == BasisStatus.BASIC:
                 at = None

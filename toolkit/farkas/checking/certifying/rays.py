@@ -2,22 +2,20 @@
 
 from gmpy2 import mpq
 
-from farkas.checking.certifying.faults import held_by, orientations, prices_of
-from farkas.checking.certifying.truth import multipliers, radius
+from farkas.checking.certifying.faults import active_bound, both_signs, prices_of
+from farkas.checking.certifying.truth import multipliers, radius, solve_form
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector
 from farkas.model.outcomes import Multipliers, Optimum
 from farkas.model.program import LinearProgram, Side
 from farkas.model.run import Run
-from farkas.simplex.finisher import finish
 from farkas.simplex.form import BoundedForm
-from farkas.simplex.proposer import Proposer
 
 
 def ray_as_written(lp: LinearProgram, form: BoundedForm, ray: Vector) -> Multipliers | None:
     """The proof, if these multiples of the rows contradict the columns' bounds as they stand."""
-    for y in orientations(ray):
+    for y in both_signs(ray):
         prices = prices_of(form, {}, y)
-        sides = [(price, held_by(form, v, price)) for v, price in prices.items()]
+        sides = [(price, active_bound(form, v, price)) for v, price in prices.items()]
         products = [price * bound for price, bound in sides if bound is not None]
         if len(products) == len(sides) and sum(products) < 0:
             return multipliers(lp, prices)
@@ -32,7 +30,7 @@ def ray_nearby(lp: LinearProgram, ray: Vector, tolerance: mpq, run: Run) -> Mult
     largest = max(map(abs, ray), default=ZERO) or ONE
     own = [side for side in lp.sides if side.position < lp.n or ray[side.position - lp.n]]
     for sides in [own] if len(own) == len(lp.sides) else [own, list(lp.sides)]:
-        for y in orientations(tuple([value / largest for value in ray])):
+        for y in both_signs(tuple([value / largest for value in ray])):
             proof = _cheapest(lp.n, sides, {}, y, tolerance, run)
             if proof and bound_of(proof) < 0:
                 return proof
@@ -43,7 +41,7 @@ def duals_nearby(
     lp: LinearProgram, cost: Sparse, y: Vector, tolerance: mpq, run: Run
 ) -> Multipliers | None:
     """The exactly feasible dual values within the tolerance of ±y that prove the best bound."""
-    found = [_cheapest(lp.n, [*lp.sides], cost, each, tolerance, run) for each in orientations(y)]
+    found = [_cheapest(lp.n, [*lp.sides], cost, each, tolerance, run) for each in both_signs(y)]
     return min([proof for proof in found if proof is not None], key=bound_of, default=None)
 
 
@@ -70,7 +68,7 @@ def _cheapest(
     lower += costs + [value - radius(value, tolerance) for value in y]
     upper = [None] * len(sides) + costs + [value + radius(value, tolerance) for value in y]
     form = BoundedForm(len(sides), gain, lower, upper, sums)
-    outcome = finish(form, Proposer(form, run).propose(), run)
+    outcome = solve_form(form, run)
     if not isinstance(outcome, Optimum):
         return None
     return tuple((side.row, value) for side, value in zip(sides, outcome.x, strict=True) if value)

@@ -8,9 +8,9 @@ from gmpy2 import mpq
 
 from farkas.certificates.proofs import Certificate
 from farkas.lp.by_name import ByName
-from farkas.model.display import ShownWithProof
 from farkas.model.numbers import Vector
-from farkas.model.outcomes import Status
+from farkas.model.outcomes import Reason, Status
+from farkas.results import SolverResult
 
 
 class Grade(StrEnum):
@@ -45,7 +45,7 @@ class Violation:
 
 
 @dataclass(frozen=True)
-class Review(ShownWithProof, ByName):
+class Review(SolverResult, ByName):
     """The judgement of an answer, and the truth about the LP. Truthy if the answer passed.
 
     `status`, `value`, `x` and `certificate` are the proven ones, whatever the answer said. Where
@@ -80,6 +80,8 @@ class Review(ShownWithProof, ByName):
         Its objective. The integer optimum lies between this and `value`.
     source : Any
         As in a `Result`.
+    reason : Reason or None
+        Why the status is `limit`.
     """
 
     grade: Grade
@@ -90,12 +92,13 @@ class Review(ShownWithProof, ByName):
     status: Status
     value: mpq | None
     x: Vector | None
-    certificate: Certificate | None
+    certificate: Certificate | None = field(repr=False)
     _: KW_ONLY
     relaxation: bool = False
     integer_x: Vector | None = None
     integer_value: mpq | None = None
-    source: Any = field(default=None, compare=False)
+    source: Any = field(default=None, repr=False, compare=False)
+    reason: Reason | None = None
 
     @property
     def gap(self) -> mpq | None:
@@ -109,3 +112,6 @@ class Review(ShownWithProof, ByName):
 
     def __repr__(self) -> str:
         return f"<Review {self.grade}: {self.message}>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self))

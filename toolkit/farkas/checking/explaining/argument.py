@@ -20,6 +20,7 @@ from farkas.checking.explaining.notation import (
     label_name,
     linear,
     number,
+    objective_of,
     variable,
 )
 from farkas.checking.explaining.polynomials import polynomial_steps
@@ -73,7 +74,7 @@ def _steps(certificate: Certificate, verdict: Verdict) -> Iterator[Block]:
 def _bound(proof: proofs.Optimal | proofs.DualBound) -> Iterator[Block]:
     statement, value = proof.statement, exact(proof.value)
     beyond, relation = ("more", "<=") if statement.maximize else ("less", ">=")
-    objective = linear(statement, statement.objective or {}, statement.constant)
+    objective = objective_of(statement)
     yield [ProofLine(("objective",), objective)]
     yield from _Rows(proof).added_up(proof.multipliers, statement.sign)
     constant = ", but for its constant" if statement.constant else ""
@@ -84,7 +85,7 @@ def _bound(proof: proofs.Optimal | proofs.DualBound) -> Iterator[Block]:
 def _optimal(proof: proofs.Optimal) -> Iterator[Block]:
     statement, rows, value = proof.statement, _Rows(proof), exact(proof.value)
     best = "maximum" if statement.maximize else "minimum"
-    objective = linear(statement, statement.objective or {}, statement.constant)
+    objective = objective_of(statement)
     yield Heading(f"Claim: the {best} is {number(value)}.")
     yield from _bound(proof)
     yield from rows.at_point(proof.point)
@@ -98,7 +99,7 @@ def _unbounded(proof: proofs.Unbounded) -> Iterator[Block]:
     yield Heading(
         f"Claim: the objective is unbounded {'above' if statement.maximize else 'below'}."
     )
-    yield [ProofLine(("objective",), linear(statement, objective, statement.constant))]
+    yield [ProofLine(("objective",), objective_of(statement))]
     yield from rows.at_point(proof.point)
     yield from rows.along_ray(proof.ray)
     yield (
@@ -136,12 +137,11 @@ class _Rows:
             if y:
                 side, factor = orientation(row), sign * exact(y)
                 relation = self._relation(row, sign)
-                lines += [
-                    ProofLine(
-                        self._name(row), self._times(row, side * ONE, self._relation(row, side))
-                    ),
-                    ProofLine(("times", side * factor), self._times(row, factor, relation)),
-                ]
+                given = self._times(row, side * ONE, self._relation(row, side))
+                lines.append(ProofLine(self._name(row), given))
+                lines.append(
+                    ProofLine(("times", side * factor), self._times(row, factor, relation))
+                )
                 add_multiple(total, factor, row.terms)
                 bound += factor * row.b
                 strict |= relation in ("<", ">")

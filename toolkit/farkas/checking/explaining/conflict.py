@@ -1,6 +1,6 @@
 """From a proof of infeasibility to an irreducible set of conflicting rows.
 
-Give each row one more entry, such that the weighted sum is (0, negative), and keep that sum on
+Extend each row by one entry, so that the weighted sum is (0, negative), and write that sum with
 independent rows (Carathéodory). Without the extra entry these rows have just one dependency, and
 it uses them all. So the left-hand sides of a proper subset are independent and can take any
 values: no such subset conflicts, whatever signs its equations are given.

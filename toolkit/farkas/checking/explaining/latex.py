@@ -14,7 +14,7 @@ from farkas.model.numbers import approximately
 
 _SIGNS = {"<=": r"\le", ">=": r"\ge"} | {sign: sign for sign in "+-=<>t"}
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0308": '"', "\u0327": "c"}
-_PIECE = 24
+_UNBROKEN_CHARACTERS = 24
 """A name may break after this many characters."""
 
 
@@ -42,7 +42,10 @@ def _formula(formula: Formula) -> str:
 
 def _token(token: Name | mpq | str) -> str:
     if isinstance(token, Name):
-        pieces = [token.text[i : i + _PIECE] for i in range(0, len(token.text), _PIECE)]
+        pieces = [
+            token.text[i : i + _UNBROKEN_CHARACTERS]
+            for i in range(0, len(token.text), _UNBROKEN_CHARACTERS)
+        ]
         boxes = [rf"\texttt{{{''.join(map(_character, piece))}}}" for piece in pieces]
         return r"\," + "\\allowbreak\n".join(boxes)
     if isinstance(token, str):

@@ -17,11 +17,13 @@ from farkas.checking.explaining.notation import (
     ProofLine,
     label_name,
     linear,
+    objective_of,
     variable,
 )
-from farkas.model.numbers import ZERO, Sparse, Vector, dot, exact
+from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dot, exact
 from farkas.model.semidefinite import Symmetric, inner
 from farkas.model.wording import counted
+from farkas.rational.sparse import add_multiple
 
 MOST_ORDER = 8
 """A larger matrix is described, and its entries are left to the certificate."""
@@ -30,7 +32,7 @@ MOST_ORDER = 8
 def matrix_steps(proof: MatrixCertificate) -> Iterator[Block]:
     """The proof of any of the three claims."""
     statement = proof.statement
-    objective = linear(statement, statement.objective or {}, statement.constant)
+    objective = objective_of(statement)
     if statement.objective is not None and not isinstance(proof, MatrixInfeasible):
         yield [ProofLine(("objective",), objective)]
     yield (
@@ -75,12 +77,11 @@ def _added_up(proof: MatrixInterval | MatrixInfeasible) -> Iterator[Block]:
         name = "a row" if row.label is None else label_name(row.label)
         terms = {j: -y * a for j, a in row.terms.items()}
         parts.append(((exact(y), "times the slack of", name), terms, y * row.b))
-    total, constant = dict.fromkeys(range(statement.n), ZERO), ZERO
+    total, constant = dict[int, mpq](), ZERO
     for head, terms, value in parts:
         lines.append(ProofLine(head, (*linear(statement, terms, value), ">=", ZERO)))
         constant += value
-        for j, a in terms.items():
-            total[j] += a
+        add_multiple(total, ONE, {j: a for j, a in terms.items() if a})
     yield "These hold at every feasible point, and so does their sum:"
     yield [*lines, ProofLine(("sum",), (*linear(statement, total, constant), ">=", ZERO))]
 

@@ -1,7 +1,7 @@
 """What an explanation is made of, in any output: headings, prose and lists of formulas."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -13,16 +13,16 @@ from farkas.model.numbers import ZERO, Sparse, approximately, exact
 from farkas.model.wording import printable
 
 MOST_BITS = 128
-"""A number with more, about 40 digits, is shown rounded."""
+"""A number with more bits, about 40 digits, is shown rounded."""
 MOST_MEMBERS = 12
-"""Of a set that labels a row. The row itself is always shown whole."""
+"""The most members shown of a set that labels a row. The row itself is always shown whole."""
 
 _WORD = re.compile(r"[^\W\d][\w.,#\[\]()]*")
 
 
 @dataclass(frozen=True)
 class Name:
-    """Someone else's text, with nothing unprintable in it. Each output must escape it."""
+    """A user's text, with nothing unprintable in it. Each output must escape it."""
 
     text: str
 
@@ -62,16 +62,25 @@ def variable(statement: Statement, j: int) -> Name:
     return Name(name if _WORD.fullmatch(name) else '"' + name.replace('"', '""') + '"')
 
 
-def linear(statement: Statement, terms: Sparse, constant: mpq = ZERO) -> Formula:
-    """terms·x + constant, as one would write it."""
+def signed_sum(terms: Iterable[tuple[mpq, Formula]]) -> Formula:
+    """Σ coefficient·product, as one would write it. An empty product is a constant term."""
     parts: list[Name | mpq | str] = []
-    for j, a in sorted(terms.items()):
+    for a, product in terms:
         if a:
-            size = [] if abs(a) == 1 else [exact(abs(a))]
-            parts += ["+" if a > 0 else "-", *size, variable(statement, j)]
-    if constant or not parts:
-        parts += ["+" if constant >= 0 else "-", exact(abs(constant))]
-    return tuple(parts[1:] if parts[0] == "+" else parts)
+            size = [] if abs(a) == 1 and product else [exact(abs(a))]
+            parts += ["+" if a > 0 else "-", *size, *product]
+    return tuple(parts[parts[0] == "+" :]) if parts else (ZERO,)
+
+
+def linear(statement: Statement, terms: Sparse, constant: mpq = ZERO) -> Formula:
+    """terms·x + constant."""
+    products = [(a, (variable(statement, j),)) for j, a in sorted(terms.items())]
+    return signed_sum([*products, (constant, ())])
+
+
+def objective_of(statement: Statement) -> Formula:
+    """The objective, with its constant."""
+    return linear(statement, statement.objective or {}, statement.constant)
 
 
 def label_name(label: Hashable) -> Name:

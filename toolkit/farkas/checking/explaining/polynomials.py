@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from gmpy2 import mpq
-
 from farkas.certificates.polynomials import (
     Monomial,
     NoSumOfSquares,
@@ -13,7 +11,15 @@ from farkas.certificates.polynomials import (
     usable_monomials,
 )
 from farkas.certificates.proofs import Statement
-from farkas.checking.explaining.notation import Block, Formula, Heading, Name, ProofLine, variable
+from farkas.checking.explaining.notation import (
+    Block,
+    Formula,
+    Heading,
+    Name,
+    ProofLine,
+    signed_sum,
+    variable,
+)
 from farkas.model.numbers import ONE, ZERO
 
 
@@ -63,10 +69,8 @@ def _by_degree(terms: Terms) -> list[Monomial]:
 
 
 def _written(statement: Statement, terms: Terms) -> Formula:
-    parts: list[Name | mpq | str] = []
-    for m in _by_degree(terms):
+    def product(m: Monomial) -> Formula:
         powers = [(variable(statement, j).text, e) for j, e in enumerate(m) if e]
-        size = [] if abs(terms[m]) == 1 and powers else [abs(terms[m])]
-        parts += ["+" if terms[m] > 0 else "-", *size]
-        parts += [Name(name if e == 1 else f"{name}^{e}") for name, e in powers]
-    return tuple(parts[parts[0] == "+" :]) if parts else (ZERO,)
+        return tuple(Name(name if e == 1 else f"{name}^{e}") for name, e in powers)
+
+    return signed_sum((terms[m], product(m)) for m in _by_degree(terms))
