@@ -3,19 +3,15 @@
 import argparse
 from collections.abc import Iterator
 
-from gmpy2 import mpq
-
 from farkas.checking.certifying import certify
 from farkas.checking.certifying.review import Grade, Review
 from farkas.cli.outputs import check_inputs, check_outputs, save_certificate
 from farkas.cli.progress import Progress
-from farkas.cli.terminal import Exit, abridged, seconds_option, show, show_json
+from farkas.cli.terminal import Exit, errors_as_json, seconds_option, show, show_json, with_decimal
 from farkas.formats.models.reading import read_with_layout
 from farkas.formats.models.sdpa import SdpaFile
-from farkas.model.errors import FarkasError
 from farkas.model.numbers import approximately, brief
 from farkas.model.outcomes import Status
-from farkas.model.program import LinearProgram
 
 _MOST_VIOLATIONS = 10
 
@@ -28,11 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     answer("--solution", metavar="SOL", help="the solution file that a solver wrote")
     answer("--basis", metavar="BAS", help="an MPS basis file, or a basis file of HiGHS")
     add("--certificate", metavar="OUT", help="save the proof of the true answer")
-    add(
-        "--tolerance",
-        metavar="T",
-        help="how far from exact a right answer may be (default 1e-6, SDP 1e-5)",
-    )
+    tolerance = "how far from exact a right answer may be (default 1e-6, SDP 1e-5)"
+    add("--tolerance", metavar="T", help=tolerance)
     add("--time-limit", metavar="S", type=seconds_option, help="give up after S seconds")
     add("--json", action="store_true", help="print one JSON object")
 
@@ -42,7 +35,7 @@ def run(arguments: argparse.Namespace) -> Exit:
     output = arguments.certificate
     inputs = [arguments.file, arguments.solution or arguments.basis or ""]
     check_outputs([] if output is None else [output], inputs)
-    try:
+    with errors_as_json(arguments.json, "message", file=arguments.file, right=False):
         check_inputs(inputs)
         problem = read_with_layout(arguments.file)
         if isinstance(problem, SdpaFile):
@@ -50,11 +43,15 @@ def run(arguments: argparse.Namespace) -> Exit:
 
             bounded = certify_sdp.reviewed(problem, arguments)
         else:
-            review = _review(problem, arguments)
-    except FarkasError as error:
-        if arguments.json:
-            show_json(file=arguments.file, right=False, status="error", message=str(error))
-        raise
+            with Progress().showing(arguments.file) as progress:
+                review = certify(
+                    problem,
+                    arguments.solution,
+                    basis=arguments.basis,
+                    tolerance=arguments.tolerance,
+                    time_limit=arguments.time_limit,
+                    callback=progress,
+                )
     if isinstance(problem, SdpaFile):
         return certify_sdp.conclude(bounded, bool(problem.program.linear.integers), arguments)
     try:
@@ -69,19 +66,6 @@ def run(arguments: argparse.Namespace) -> Exit:
     return Exit.PROVEN if review else Exit.INVALID
 
 
-def _review(lp: LinearProgram, arguments: argparse.Namespace) -> Review:
-    progress = Progress()
-    with progress.showing(arguments.file):
-        return certify(
-            lp,
-            arguments.solution,
-            basis=arguments.basis,
-            tolerance=arguments.tolerance,
-            time_limit=arguments.time_limit,
-            callback=progress,
-        )
-
-
 def _report(review: Review) -> Iterator[str]:
     right = review.grade in (Grade.EXACT, Grade.ROUNDED, Grade.NEAR)
     yield f"{f'right ({review.grade})' if right else review.grade}: {review.message}"
@@ -94,8 +78,7 @@ def _report(review: Review) -> Iterator[str]:
         ("proven gap", review.gap),
     ]:
         if value is not None:
-            decimal = "" if value.denominator == 1 else f" (~{approximately(value)})"
-            yield f"{label}: {abridged(str(value))}{decimal}"
+            yield f"{label}: {with_decimal(value)}"
     if review.violations:
         yield ""
         yield "violated by the answer as written:"
@@ -106,10 +89,6 @@ def _report(review: Review) -> Iterator[str]:
         yield f"  ... and {rest} more; --json lists them all"
 
 
-def _text(value: mpq | None) -> str | None:
-    return None if value is None else str(value)
-
-
 def _show_object(file: str, review: Review) -> None:
     show_json(
         file=file,
@@ -118,10 +97,10 @@ def _show_object(file: str, review: Review) -> None:
         message=review.message,
         claimed=review.claimed,
         status=review.status,
-        value=_text(review.value),
+        value=review.value,
         relaxation=review.relaxation,
-        integer_value=_text(review.integer_value),
-        gap=_text(review.gap),
-        tolerance=str(review.tolerance),
-        violations=[{k: str(v) for k, v in vars(each).items()} for each in review.violations],
+        integer_value=review.integer_value,
+        gap=review.gap,
+        tolerance=review.tolerance,
+        violations=list(map(vars, review.violations)),
     )

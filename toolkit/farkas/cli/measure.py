@@ -8,11 +8,9 @@ import gmpy2
 from gmpy2 import mpq
 
 from farkas.checking.measuring import Enclosure, Measures, measure
-from farkas.cli.terminal import Exit, abridged, show, show_json
+from farkas.cli.terminal import Exit, errors_as_json, show, show_json, with_decimal
 from farkas.formats.models.reading import read_linear
-from farkas.model.errors import FarkasError
 from farkas.model.isolation import isolated
-from farkas.model.numbers import approximately
 from farkas.model.wording import counted
 
 
@@ -24,35 +22,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Exit:
     """Measure the file and print what was proven."""
-    try:
+    with errors_as_json(arguments.json, "reason", file=arguments.file):
         found = measure(read_linear(arguments.file))
-    except FarkasError as error:
-        if arguments.json:
-            show_json(file=arguments.file, status="error", reason=str(error))
-        raise
     if arguments.json:
-        show_json(
-            file=arguments.file,
-            variables=found.variables,
-            constraints=found.constraints,
-            nonzeros=found.nonzeros,
-            phi={"exact": False, "upper": found.phi},
-            delta_squared=_members(found.delta_squared),
-            normals_delta_squared=_members(found.normals_delta_squared),
-            kappa=_members(found.kappa),
-        )
+        members = {
+            k: _members(v) if isinstance(v, Enclosure) else v for k, v in vars(found).items()
+        }
+        show_json(file=arguments.file, **members | {"phi": {"exact": False, "upper": found.phi}})
     else:
         show(_report(arguments.file, found))
     return Exit.PROVEN
 
 
 def _report(file: str, found: Measures) -> Iterator[str]:
-    sizes = {
-        "variable": found.variables,
-        "constraint": found.constraints,
-        "nonzero": found.nonzeros,
-    }
-    yield f"{file}: {', '.join(counted(number, noun) for noun, number in sizes.items())}"
+    sizes = counted(found.variables, "variable"), counted(found.constraints, "constraint")
+    yield f"{file}: {', '.join(sizes)}, {counted(found.nonzeros, 'nonzero')}"
     yield f"facet complexity phi:    bound   at most {found.phi} bits"
     yield f"delta^2 of the cone:     {_phrase(found.delta_squared)}"
     yield f"delta^2 of the normals:  {_phrase(found.normals_delta_squared)}"
@@ -62,8 +46,7 @@ def _report(file: str, found: Measures) -> Iterator[str]:
 def _phrase(number: Enclosure) -> str:
     if number.lower != number.upper:
         return "bounds  {} to {}".format(*_rounded_outwards(number))
-    decimal = "" if number.lower.denominator == 1 else f" (~{approximately(number.lower, 6)})"
-    return f"exact   {abridged(str(number.lower))}{decimal}"
+    return f"exact   {with_decimal(number.lower, 6)}"
 
 
 def _members(number: Enclosure) -> dict[str, Any]:
@@ -73,7 +56,7 @@ def _members(number: Enclosure) -> dict[str, Any]:
 
 
 def _rounded_outwards(number: Enclosure) -> tuple[str, str]:
-    """A bound may have 100,000 digits, of which few say anything."""
+    """Six digits of each end, which are still bounds. An exact end may have 100,000."""
     return _decimal(number.lower, up=False), _decimal(number.upper, up=True)
 
 

@@ -3,20 +3,17 @@
 import itertools
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from gmpy2 import mpq
-
-from farkas.certificates.proofs import Certificate, Statement
+from farkas.certificates.proofs import Certificate
 from farkas.cli.terminal import complain
 from farkas.formats.text.unpacking import STANDARD_INPUT
 from farkas.model.errors import InputError
 from farkas.model.files import check_writable
-from farkas.model.numbers import Vector
 
 
 def check_inputs(inputs: Sequence[str | None]) -> None:
-    """Refuse a second `-` at once, since the first could be fed what was meant for it."""
+    """Refuse a second `-` before anything is read from standard input."""
     if inputs.count(STANDARD_INPUT) > 1:
         raise InputError("standard input can be read only once, so - can stand for only one input")
 
@@ -75,11 +72,3 @@ def save_certificate(
         )
     else:
         save(certificate, output)
-
-
-def solution_lines(statement: Statement, point: Vector, optimum: mpq | None) -> Iterator[str]:
-    """A solution in MIPLIB's layout, with exact numbers. `=obj=` stands only at an optimum."""
-    if optimum is not None:
-        yield f"=obj= {optimum}\n"
-    for j, value in enumerate(point):
-        yield f"{statement.column_name(j)} {value}\n"

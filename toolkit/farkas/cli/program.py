@@ -1,22 +1,24 @@
 """A command line with subcommands, which ends every failure in one line and an exit status.
 
 A command is a module with `add_arguments(parser)` and `run(arguments) -> Exit`.
-Only the one that was asked for is imported, so none pays for another's start-up.
+Only the one that was asked for is imported, which keeps start-up short.
 """
 
 import argparse
 import contextlib
 import gc
 import importlib
+import io
 import os
 import sys
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
 from farkas import __version__
-from farkas.cli.terminal import Exit, complain, plain_warnings, tolerate_any_text
-from farkas.model.errors import FarkasError
+from farkas.cli.terminal import Exit, complain
+from farkas.model.errors import FarkasError, FarkasWarning
 from farkas.model.isolation import Change, isolated, undo_later
 from farkas.model.wording import printable
 
@@ -34,15 +36,15 @@ class CommandLine:
     setting: Callable[[argparse.Namespace], contextlib.AbstractContextManager[object]] = (
         contextlib.nullcontext
     )
-    """What the shared arguments put in force while a command runs."""
+    """A context, made from the shared arguments, in which a command runs."""
 
     def main(self, argv: Sequence[str] | None = None) -> int:
         """Run the command line and return its exit status."""
-        tolerate_any_text()
+        if isinstance(sys.stdout, io.TextIOWrapper):  # escape what its encoding lacks
+            sys.stdout.reconfigure(errors="backslashreplace")
         words, speaker = list(sys.argv[1:] if argv is None else argv), self.name.split()[-1]
         try:
-            with plain_warnings(speaker):
-                status = self._run(words)
+            status = self._run(words, speaker)
             print(end="", flush=True)
         except FarkasError as error:
             complain(f"error: {error}", speaker)
@@ -63,8 +65,10 @@ class CommandLine:
         return int(status)
 
     @isolated
-    def _run(self, words: list[str]) -> int:
-        with Change(_collect_rarely):
+    def _run(self, words: list[str], speaker: str) -> int:
+        with Change(_collect_rarely), warnings.catch_warnings():
+            warnings.simplefilter("always", FarkasWarning)
+            warnings.showwarning = lambda text, *_, **__: complain(f"warning: {text}", speaker)
             return self._dispatch(words)
 
     def _dispatch(self, words: list[str]) -> int:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Self
 
 from farkas.cli.terminal import complain
 from farkas.lp.progress import ProgressNotes
@@ -11,7 +12,7 @@ from farkas.model.wording import printable
 
 
 class Progress(ProgressNotes):
-    """A solver's callback. It only takes notes; the display draws them at its own pace."""
+    """A solver's callback. It records the state, which the display redraws on a timer."""
 
     _told_of_compiling = False
 
@@ -22,11 +23,11 @@ class Progress(ProgressNotes):
         super().__call__(event)
 
     @contextmanager
-    def showing(self, file: str) -> Iterator[None]:
+    def showing(self, file: str) -> Iterator[Self]:
         """Draw the progress on `file` while the block runs, if standard error is a terminal."""
         self._notes, self._iterations = {"phase": "starting"}, 0
         if sys.stderr is None or not sys.stderr.isatty():
-            yield
+            yield self
             return
 
         from rich import console, progress, table
@@ -46,4 +47,4 @@ class Progress(ProgressNotes):
         )
         display.add_task(printable(file), total=None, notes=self)
         with display:
-            yield
+            yield self

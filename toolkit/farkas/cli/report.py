@@ -17,11 +17,11 @@ from farkas.model.wording import counted, printable
 from farkas.problems.base import Problem
 
 MOST_LINES = 40
-"""Of one table. The whole answer is in the certificate."""
+"""The most lines of one table. The certificate holds the whole answer."""
 WIDEST = 32
-"""A longer fraction in a table gives way to its decimal, and a longer name is not aligned."""
+"""A longer fraction in a table is shown as a decimal, and a longer name is not aligned."""
 MOST_MEMBERS = 5
-"""Of a vertex set."""
+"""The most vertices shown of a set."""
 
 Table = list[tuple[str, mpq]]
 
@@ -99,7 +99,7 @@ def _relation(row: Row, side: int) -> str:
 
 def _weighted_rows(lp: LinearProgram, multipliers: Multipliers, sign: int) -> Table:
     """Multipliers of the rows as the file writes them: constraints in order, then bounds."""
-    # The checker lets a label differ, so a row is known by its content if not as it is.
+    # The checker lets a label differ, so look a row up by its content as a fallback.
     sides = {side.row.content(): side for side in lp.sides} | {side.row: side for side in lp.sides}
     used = [(sides.get(row) or sides[row.content()], y) for row, y in multipliers if y]
     used.sort(key=lambda pair: (pair[0].position < lp.n, pair[0].position))

@@ -5,24 +5,24 @@ import time
 
 import farkas
 from farkas import problems
-from farkas.cli.outputs import check_outputs, save_certificate, solution_lines
+from farkas.cli.outputs import check_outputs, save_certificate
 from farkas.cli.progress import Progress
 from farkas.cli.report import report
 from farkas.cli.terminal import Exit, complain, seconds_option, show, show_json
 from farkas.formats.models.reading import read_linear
+from farkas.formats.problem_files import KINDS, kind_of
 from farkas.lp.result import Result
 from farkas.model.errors import FarkasError, InputError
 from farkas.model.files import write_atomically
 from farkas.model.outcomes import Status
 from farkas.model.program import LinearProgram
-from farkas.problems.base import Problem
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
     add = parser.add_argument
     add("files", metavar="FILE", nargs="+", help="an MPS, LP, cdd, TSPLIB or graph file")
-    add("--as", dest="kind", choices=problems.KINDS, help="the problem; .tsp implies held-karp")
+    add("--as", dest="kind", choices=KINDS, help="the problem; .tsp implies held-karp")
     add("--root", metavar="V", help="an arborescence's root (default: the first vertex)")
     add("--method", metavar="M", default="auto", help="simplex, conic, paper or auto (the default)")
     add("--engine", metavar="E", help="the conic method's engine, such as ellipsoid")
@@ -55,7 +55,8 @@ def _solve_file(file: str, arguments: argparse.Namespace, progress: Progress) ->
     start = time.perf_counter()
     try:
         with progress.showing(file):
-            problem = _read(file, arguments)
+            kind = arguments.kind or kind_of(file)
+            problem = problems.read(file, kind, root=arguments.root) if kind else read_linear(file)
             result = farkas.solve(
                 problem,
                 method=arguments.method,
@@ -69,7 +70,7 @@ def _solve_file(file: str, arguments: argparse.Namespace, progress: Progress) ->
             _show_line(file, None, str(error), time.perf_counter() - start)
         return Exit.BAD_INPUT
     seconds = time.perf_counter() - start
-    # Files come first, so that a closed pipe loses no proof; a full disk loses no report either.
+    # Save first, in case the pipe is closed; print even if saving fails.
     try:
         _save(result, arguments)
     finally:
@@ -81,21 +82,18 @@ def _solve_file(file: str, arguments: argparse.Namespace, progress: Progress) ->
     return Exit.LIMIT if result.status == Status.LIMIT else Exit.PROVEN
 
 
-def _read(file: str, arguments: argparse.Namespace) -> LinearProgram | Problem:
-    kind = arguments.kind or problems.kind_of(file)
-    return read_linear(file) if kind is None else problems.read(file, kind, root=arguments.root)
-
-
 def _save(result: Result, arguments: argparse.Namespace) -> None:
     save_certificate(result.certificate, arguments.certificate, arguments.solution)
-    if arguments.solution is not None:
-        if result.certificate is None or result.x is None:
-            complain(f"warning: there is no point, so {arguments.solution} was not written")
-        else:
-            lines = solution_lines(result.certificate.statement, result.x, result.value)
-            remark = ["# a point of the linear relaxation: integrality was dropped\n"]
-            relaxed = result.certificate.statement.relaxation
-            write_atomically(arguments.solution, [*remark * relaxed, *lines])
+    if arguments.solution is None:
+        return
+    if result.certificate is None or result.x is None:
+        complain(f"warning: there is no point, so {arguments.solution} was not written")
+        return
+    statement = result.certificate.statement  # the layout is MIPLIB's, with exact numbers
+    lines = ["# a point of the linear relaxation: integrality was dropped\n"] * statement.relaxation
+    lines += [] if result.value is None else [f"=obj= {result.value}\n"]
+    lines += [f"{statement.column_name(j)} {value}\n" for j, value in enumerate(result.x)]
+    write_atomically(arguments.solution, lines)
 
 
 def _show_line(
@@ -104,12 +102,12 @@ def _show_line(
     show_json(
         file=file,
         status=result.status if result else "error",
-        value=None if result is None or result.value is None else str(result.value),
+        value=result.value if result else None,
         method=result.method if result else None,
         oracle_calls=result.oracle_calls if result else 0,
         seconds=round(seconds, 4),
         message=message,
         relaxation=relaxation,
         reason=result.reason if result else None,
-        bound=None if result is None or result.bound is None else str(result.bound),
+        bound=result.bound if result else None,
     )

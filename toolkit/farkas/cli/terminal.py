@@ -1,18 +1,19 @@
-"""What every command shares: exit statuses, the time limit, and printing that keeps text inert."""
+"""What every command shares: exit statuses, the time limit, and escaped output."""
 
 import argparse
 import contextlib
-import io
 import json
 import math
 import re
 import sys
-import warnings
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import Any
 
-from farkas.model.errors import FarkasWarning
+from gmpy2 import mpq
+
+from farkas.model.errors import FarkasError
+from farkas.model.numbers import approximately
 from farkas.model.wording import printable
 
 MOST_DIGITS = 1000
@@ -53,14 +54,31 @@ def abridged(text: str) -> str:
     return re.sub("[0-9]+", ends, text)
 
 
+def with_decimal(value: mpq, digits: int = 12) -> str:
+    """An exact number, followed by a decimal unless it is an integer."""
+    decimal = "" if value.denominator == 1 else f" (~{approximately(value, digits)})"
+    return abridged(str(value)) + decimal
+
+
 def show(lines: Iterable[str]) -> None:
     """Print a result for people."""
     print("\n".join(map(printable, lines)), flush=True)
 
 
 def show_json(**members: Any) -> None:
-    """Print a result for programs, on one line."""
-    print(json.dumps(members), flush=True)
+    """Print a result for programs, on one line. A rational becomes exact text."""
+    print(json.dumps(members, default=str), flush=True)
+
+
+@contextlib.contextmanager
+def errors_as_json(wanted: bool, key: str, **members: Any) -> Iterator[None]:
+    """With --json, an error also prints an object, which holds its text under `key`."""
+    try:
+        yield
+    except FarkasError as error:
+        if wanted:
+            show_json(**members, status="error", **{key: str(error)})
+        raise
 
 
 def complain(message: str, speaker: str = "farkas") -> None:
@@ -68,18 +86,3 @@ def complain(message: str, speaker: str = "farkas") -> None:
     if sys.stderr is not None:
         with contextlib.suppress(OSError):
             print(f"{speaker}: {printable(message)}", file=sys.stderr, flush=True)
-
-
-def tolerate_any_text() -> None:
-    """A name that the terminal's encoding lacks is escaped rather than fatal."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-
-
-@contextlib.contextmanager
-def plain_warnings(speaker: str) -> Iterator[None]:
-    """Print each warning as one line, without Python's source location."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", FarkasWarning)
-        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}", speaker)
-        yield
