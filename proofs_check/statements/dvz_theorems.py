@@ -206,7 +206,7 @@ def dual_climbs(t: Trial, method: str) -> Claim:
     The level found λ for c + γd, and the face below it a solution for a larger γ that is negative
     on the heavy rows. The last row is d, and the face's solution writes it by the others.
     """
-    from farkas.conic.steps import Heavy
+    from farkas.conic.descent import Heavy
     from farkas.rational.pull_back import Failure
 
     n, estimate = t.integer(2, 4), t.choice([mpq(9, 10), mpq(1, 2), mpq(1, 20)])

@@ -50,7 +50,7 @@ def test_estimates_lie_above_the_optimum():
 
 
 def test_the_papers_own_cuts_end_the_search(monkeypatch):
-    monkeypatch.setattr(levels, "_GUESSES", 0)
+    monkeypatch.setattr(levels, "MAX_GUESSES", 0)
     assert solved(SLOPE, [], PARABOLA, 2)[0].x == (mpq(35, 2), 306)
 
 
@@ -70,8 +70,8 @@ def bounded_lp(seed, n=7):
 
 @pytest.fixture
 def hold_nearly_all(monkeypatch):
-    monkeypatch.setattr(held_bounds, "_FEWEST_FREE", 1)
-    monkeypatch.setattr(held_bounds, "_FREE_PER_ROW", 0)
+    monkeypatch.setattr(held_bounds, "MIN_FREE", 1)
+    monkeypatch.setattr(held_bounds, "FREE_PER_ROW", 0)
 
 
 @pytest.mark.usefixtures("hold_nearly_all")

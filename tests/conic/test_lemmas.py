@@ -7,11 +7,10 @@ from gmpy2 import mpq
 import farkas
 from farkas import Row, events
 from farkas.conic.cone import Face, PolyhedralCone
-from farkas.conic.descent import Descent
+from farkas.conic.descent import Descent, Heavy
 from farkas.conic.feasibility import feasibility_step
 from farkas.conic.levels import Ratio
 from farkas.conic.ratio import minimum_ratio, ratio_step
-from farkas.conic.steps import Heavy
 from farkas.conic.valid import validity, validity_step
 from farkas.engines.registry import searcher
 from farkas.model.numbers import dot, sparse

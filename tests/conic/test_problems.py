@@ -1,7 +1,11 @@
 import pytest
+from gmpy2 import mpq
 from hypothesis import given
 
+import farkas
 from farkas import InputError, OracleError, Row, conic
+from farkas.conic import valid
+from farkas.model.outcomes import FeasiblePoint, Infeasibility
 from support.brute_force import maximum, oracles_of, product, small_lps
 
 
@@ -80,3 +84,48 @@ def test_bad_input():
     with pytest.raises(OracleError, match="no violation"):
         conic.validity([1, 0], lambda x: x)
     assert conic.validity([1, 0], [[1, 1]], time_limit=0).status == "limit"
+
+
+ORTHANT, POINT = [[1, 0], [0, 1]], [[1, 0], [0, 1], [-1, -1]]
+ANSWERS = [
+    (lambda: conic.strong_feasibility([1, -1], ORTHANT), "feasible", "strictly-feasible"),
+    (lambda: conic.strong_feasibility([1, 0], POINT), "infeasible", "motzkin"),
+    (lambda: conic.strong_feasibility([0, 0], ORTHANT), "infeasible", "motzkin"),
+    (lambda: conic.validity([1, 2], oracle_of(ORTHANT)), "valid", "bound"),
+    (lambda: conic.validity([1, -2], ORTHANT), "violated", "unbounded"),
+    (lambda: conic.minimum_ratio([5, 3], [1, 2], ORTHANT), "optimal", "optimal"),
+    (lambda: conic.minimum_ratio([5, 3], [1, 2], POINT), "infeasible", "infeasible"),
+    (lambda: conic.minimum_ratio([5, -3], [1, 0], ORTHANT), "unbounded", "unbounded"),
+    (lambda: conic.dual_feasibility([2], oracles_of([Row([1], 5)])[1]), "feasible", "bound"),
+    (lambda: conic.dual_feasibility([-2], oracles_of([Row([1], 5)])[1]), "infeasible", "unbounded"),
+    (lambda: conic.nonnegative_solution([[1, 1], [1, -1]], [3, 1]), "feasible", "feasible"),
+    (lambda: conic.nonnegative_solution([[1, 1], [1, -1]], [1, 3]), "infeasible", "infeasible"),
+]
+
+
+@pytest.mark.parametrize(("solve", "status", "claim"), ANSWERS)
+def test_each_answer_has_a_certificate_that_survives_a_file(solve, status, claim, tmp_path):
+    result = solve()
+    assert (result.status, result.reason, result.certificate.claim) == (status, None, claim)
+    assert result.message
+    result.certificate.save(tmp_path / "proof.json")
+    assert farkas.verify(tmp_path / "proof.json")
+
+
+def test_a_certificate_trusts_an_oracle_and_no_matrix():
+    assert not farkas.verify(conic.validity([1, 2], ORTHANT).certificate).trusted
+    assert farkas.verify(conic.validity([1, 2], oracle_of(ORTHANT)).certificate).trusted
+
+
+@pytest.mark.planned_fault
+@pytest.mark.parametrize("wrong", [FeasiblePoint((mpq(-1), mpq(0))), Infeasibility({})])
+def test_a_wrong_answer_becomes_a_limit(wrong, monkeypatch):
+    monkeypatch.setattr(valid, "validity", lambda *_: wrong)
+    results = [
+        conic.validity([1, 2], ORTHANT),
+        conic.dual_feasibility([1, 2], lambda d: None),
+        conic.nonnegative_solution(ORTHANT, [1, 2]),
+    ]
+    for result in results:
+        assert (result.status, result.reason, result.certificate) == ("limit", "internal", None)
+    assert results[0].point is results[0].multipliers is results[2].x is results[2].y is None

@@ -91,7 +91,7 @@ class Face:
         return norm_above(self.image(vector)) / self._basis[1]
 
     def row(self, i: int) -> Sparse:
-        """The vector whose norm says how heavy a weight on row i is."""
+        """The vector whose norm multiplies a weight on row i, in the test for heavy rows."""
         return self.cone.rows[i]
 
     def lift(self, y: Vector) -> Vector:
@@ -124,7 +124,7 @@ class Face:
             pool.add(self.image(row))
         seen, by_image = 0, dict[Hashable, int]()
 
-        def catch_up() -> None:
+        def pool_new_rows() -> None:
             nonlocal seen
             for i in range(seen, len(self.cone.rows)):
                 if image := self.image(self.cone.rows[i]):
@@ -138,10 +138,10 @@ class Face:
             if cuts := [k for k in own if dot(pool.rows[k], y) <= 0]:
                 return cuts
             cuts = self.cone.separate(self.lift(y))
-            catch_up()
+            pool_new_rows()
             return [numbers[i] for i in cuts]
 
-        catch_up()
+        pool_new_rows()
         return pool, separate
 
     def on_cone_rows(self, weights: Sparse) -> tuple[Sparse, Sparse]:
@@ -191,8 +191,8 @@ def _onto(axes: Sequence[Sparse], vector: Sparse) -> Sparse:
 
 
 def _halfspace(image: Sparse) -> Hashable:
-    """Rows with the same key say the same in a face, so one of them stands for all in the pool.
+    """Rows with the same key are the same half-space of a face, so the pool needs only one.
 
-    Once a variable is at one of its bounds, the other says no more than t ≥ 0.
+    Once a variable is at one of its bounds, the other is equivalent to t ≥ 0.
     """
     return frozenset(image.items() if len(image) > 1 else [(k, a > 0) for k, a in image.items()])

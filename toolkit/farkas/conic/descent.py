@@ -7,13 +7,24 @@ from gmpy2 import isqrt, mpq
 
 from farkas.conic.cone import Face
 from farkas.conic.policy import PRACTICAL, Policy
-from farkas.conic.steps import Heavy
 from farkas.engines.search import Searcher
 from farkas.model.events import DualSolved, EstimateFailed, PulledBack, RowsFixed
 from farkas.model.numbers import ZERO, Sparse
 from farkas.rational.caratheodory import Circuit, Independent, basic_solution
 from farkas.rational.pull_back import Failure, pull_back
 from farkas.rational.sparse import magnitude, norm_below, plus
+
+
+@dataclass(frozen=True)
+class Heavy:
+    """Weights λ ≥ 0 on independent rows whose sum is near c + γd, and rows J that are heavy:
+
+    λⱼ‖mⱼ‖ > ‖Σ λm - (c + γd)‖/δ̂. If δ̂ ≤ δ, they may be made tight (Lemmas 4.2 and 5.2).
+    """
+
+    weights: Sparse
+    rows: tuple[int, ...]
+    gamma: mpq = ZERO
 
 
 @dataclass(frozen=True)
@@ -39,7 +50,7 @@ class Descent:
         self.reset_estimate()
 
     def inner(self) -> "Descent":
-        """A descent for a problem on the present face. What it learns of δ outlasts a failure."""
+        """A descent for a problem on the present face. `fail` takes over its δ̂ if lower."""
         self._inner = Descent(self.face, self.search, self.policy)
         return self._inner
 
@@ -50,7 +61,7 @@ class Descent:
     def _face(self, rows: Iterable[int]) -> Face:
         return self.policy.face(self.top.cone, rows)
 
-    def has_seen_above(self, gamma: mpq) -> bool:
+    def has_gamma_above(self, gamma: mpq) -> bool:
         """Whether some level's heavy rows came with a point whose γ is larger."""
         reasons = [level.reason for level in self._levels]
         return any(isinstance(reason, Heavy) and reason.gamma > gamma for reason in reasons)
@@ -84,10 +95,10 @@ class Descent:
             assert 0 < failure.phi_squared < old**2, "a failure must refute the estimate"
             if by_phi:
                 self.estimate = min(self.estimate, self._root_below(failure.phi_squared))
-        if self._inner is not None and self.policy.remembers:
+        if self._inner is not None and self.policy.warm_starts:
             self.estimate = min(self.estimate, self._inner.estimate)
         for depth, level in enumerate(self._levels):
-            if isinstance(level.reason, Heavy) or (restart and not self.policy.remembers):
+            if isinstance(level.reason, Heavy) or (restart and not self.policy.warm_starts):
                 self.face = self._face(level.above)
                 del self._levels[depth:]
                 break

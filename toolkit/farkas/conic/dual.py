@@ -1,24 +1,31 @@
 """Dual feasibility of an LP through conic validity (DVZ, Theorem 1.3(ii))."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from farkas.certificates.proofs import Certificate
 from farkas.conic.problems import validity
 from farkas.engines.protocol import Engine
 from farkas.model.arguments import check_function
-from farkas.model.errors import FarkasError
 from farkas.model.events import Callback
 from farkas.model.numbers import Vector, dense, dot, exact_vector
+from farkas.model.options import documents_options
 from farkas.model.oracle import RecessionOracle
-from farkas.model.outcomes import Multipliers
+from farkas.model.outcomes import Multipliers, Reason, Status
 from farkas.model.row import Row
-from farkas.model.run import Run, tick
+from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
 from farkas.rational.sparse import scaled
+from farkas.results import SolverResult
+
+_ANSWERS = {
+    "valid": (Status.FEASIBLE, "c is a nonnegative combination of the rows' normals"),
+    "violated": (Status.INFEASIBLE, "c·x rises along a ray that no row stops"),
+}
 
 
 @dataclass(frozen=True)
-class DualFeasibility:
+class DualFeasibility(SolverResult):
     """Either multipliers with Σ y·a = c, or a ray with c·ray > 0 that no row stops.
 
     Attributes
@@ -27,12 +34,25 @@ class DualFeasibility:
         Pairs of a row and its weight y.
     ray : Vector or None
         The direction.
+    status : Status
+        `feasible` with multipliers, `infeasible` with a ray, or `limit`.
+    reason : Reason or None
+        Why the status is `limit`.
+    message : str
+        What was proven, or why the run stopped.
+    certificate : Certificate or None
+        The proof that the minimum of -c·x over the recession cone is 0, or is unbounded.
     """
 
     multipliers: Multipliers | None
     ray: Vector | None
+    status: Status = field(default=Status.LIMIT, kw_only=True, repr=False, compare=False)
+    reason: Reason | None = field(default=None, kw_only=True)
+    message: str = field(default="", kw_only=True, repr=False, compare=False)
+    certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)
 
 
+@documents_options
 def dual_feasibility(
     c: Any,
     recession: RecessionOracle,
@@ -51,10 +71,6 @@ def dual_feasibility(
         `recession(d)` returns None if a·d ≤ 0 for every row, else a row with a·d > 0.
     method : str
         "conic", or "paper" for the algorithm as printed.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -84,10 +100,15 @@ def dual_feasibility(
     result = validity(
         [-value for value in costs], cone, method=method, engine=engine, callback=callback
     )
-    if result.reason is not None:
-        tick()  # the only clock is that of a run around this one
-        raise FarkasError("the answer failed its exact check, which is a fault in farkas")
-    if result.multipliers is None:
-        return DualFeasibility(None, result.point)
-    pairs = tuple((origins[m][0], origins[m][1] * y) for m, y in result.multipliers)
-    return DualFeasibility(pairs, None)
+    pairs = None
+    if result.multipliers is not None:
+        pairs = tuple((origins[m][0], origins[m][1] * y) for m, y in result.multipliers)
+    status, message = _ANSWERS.get(result.status, (Status.LIMIT, result.message))
+    return DualFeasibility(
+        pairs,
+        result.point,
+        status=status,
+        reason=result.reason,
+        message=message,
+        certificate=result.certificate,
+    )

@@ -38,7 +38,7 @@ class Embedding:
         self._polyhedron, n = polyhedron, polyhedron.n
         self.start: Vector | None = None
         """A feasible point, from which directions are probed."""
-        balanced = polyhedron.known if policy.prepares else ()
+        balanced = polyhedron.known if policy.presolves else ()
         *of_x, of_t = column_exponents([row.terms | {n: row.b} for row in balanced], n + 1)
         self._scales = [mpq(2) ** (exponent - of_t) for exponent in of_x]
         self.cone = PolyhedralCone(n + 1, self._separate)
@@ -84,7 +84,7 @@ class Embedding:
     def point(self, z: Vector) -> Vector:
         return tuple([value / z[-1] for value in self.direction(z)])
 
-    def above(self, x: Vector) -> Vector:
+    def homogenised(self, x: Vector) -> Vector:
         """The point of the cone with t = 1 that stands for x."""
         return (*[value / scale for value, scale in zip(x, self._scales, strict=True)], ONE)
 
@@ -106,7 +106,7 @@ def solve_conic(
     It starts from the rows that the polyhedron has found, and from the goal's best point.
     """
     embedding = Embedding(polyhedron, policy)
-    bounds = embedding.known if policy.prepares else []
+    bounds = embedding.known if policy.presolves else []
     held = HeldBounds(polyhedron.n, bounds, goal.c or {}, goal.best)
     while True:
         face = (
@@ -144,13 +144,13 @@ def _solve_on_face(
         if whole and descent.is_proven:  # else it may bound the face alone
             goal.estimate(gamma)
 
-    # The circuits found so far hold for good, so the descent may go on from where it is.
-    if not descent.policy.remembers:
+    # Circuits do not depend on δ̂, so the descent may continue from its present face.
+    if not descent.policy.warm_starts:
         descent = descent.fresh()
     descent.run.emit(PhaseStarted("optimisation"))
     descent.reset_estimate()
     cost, t = embedding.function(scaled(goal.c, -1)), embedding.cone.rows[embedding.t]
-    z = embedding.above(goal.best)
+    z = embedding.homogenised(goal.best)
     ratio = Ratio(cost, t, {embedding.t: ONE}, z, lambda z: goal.offer(embedding.point(z)), bounded)
     match minimum_ratio(descent, ratio):
         case UnboundedRay(_, ray):

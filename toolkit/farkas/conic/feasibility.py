@@ -14,7 +14,7 @@ def strong_feasibility(descent: Descent, first: int) -> FeasiblePoint | Infeasib
     """A point of the cone with m₁·x > 0, or weights that sum to -m₁; `first` numbers m₁."""
     m1 = descent.face.cone.rows[first]
     while descent.face.image(m1):
-        if not descent.policy.remembers:
+        if not descent.policy.warm_starts:
             descent.reset_estimate()
         match feasibility_step(descent, first):
             case FeasiblePoint() as point:
@@ -30,9 +30,9 @@ def feasibility_step(descent: Descent, first: int) -> FeasiblePoint | Circuit:
     """Lemma 3.1: a point, or a circuit. Each failure lowers δ̂ until one of them is found."""
     face, n, policy = descent.face, descent.face.cone.n, descent.policy
     pool, separate = face.oracle([face.cone.rows[first]])
-    ladder = accuracies(descent.estimate / (2 * n), descent.search, policy)
+    requests = accuracies(descent, descent.estimate / (2 * n))
     while True:
-        eps, aim = next(ladder)
+        eps, aim = next(requests)
         match descent.search(pool, separate, eps, aim):
             case FeasiblePoint(y):
                 return FeasiblePoint(face.lift(y))
@@ -40,10 +40,10 @@ def feasibility_step(descent: Descent, first: int) -> FeasiblePoint | Circuit:
                 weights, strict = face.on_cone_rows(thin)
                 if strict:
                     weights[first] = weights.get(first, 0) + strict[0]
-                match conclude(face, weights, descent.estimate, descent.run, policy):
+                match conclude(descent, weights):
                     case Circuit() as circuit:
                         return circuit
                     case Failure() as failure:
                         descent.fail(failure, restart=False)
                         if not policy.guesses:
-                            ladder = accuracies(descent.estimate / (2 * n), descent.search, policy)
+                            requests = accuracies(descent, descent.estimate / (2 * n))

@@ -1,4 +1,4 @@
-"""The cone of Lemma 5.1, whose objective row slides, and the search for where it should stop.
+"""The cone of Lemma 5.1 with a sliding objective cut, and the search for that cut's level.
 
 In `SlidingCone`, as in the paper, the oracle answers a feasible point with the objective cut
 through that point, and one run of the engine ends with a certificate. In `GuessingCone` the cut may
@@ -13,25 +13,11 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from farkas.conic.cone import Face
+from farkas.conic.thresholds import MAX_GAP_DIVISOR, MAX_GUESSES, MAX_MISSES, TARGET_STEP
 from farkas.engines.search import Searcher, Thin
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dot
 from farkas.rational.caratheodory import Circuit, caratheodory
 from farkas.rational.sparse import magnitude, norm_above, plus, scaled
-
-_STRIDE = 4
-"""With no upper bound, the target is this many times ‖c + γd‖/‖d‖ above γ.
-
-Once guesses have failed, it is at most this many times the last gain above γ.
-"""
-_BOLDEST = 2**12
-"""A target is at most this many times nearer to the upper bound than the best point is."""
-_MISSES = 2
-"""After this many runs in a row without a point, the next cut is the paper's own.
-
-A face that is thin anyway makes every target look too high; that cut then ends the search.
-"""
-_GUESSES = 16
-"""After this many runs in all, every cut is the paper's, so the next run is the last."""
 
 
 @dataclass
@@ -45,7 +31,7 @@ class Ratio:
     x: Vector
     improved: Callable[[Vector], None]
     bounded: Callable[[mpq], None] = lambda _: None
-    """Hears of each γ that no point of the face seems to beat."""
+    """Called with each γ that bounds the face up to rounding errors."""
 
     def __post_init__(self) -> None:
         self.gamma = self.gamma_at(self.x)
@@ -66,14 +52,14 @@ class Ratio:
 
 
 class SlidingCone:
-    """The points of a face that beat each one so far: an empty cone, as the engine sees it."""
+    """The points of a face that beat each one so far. The oracle cuts off every query."""
 
     def __init__(self, face: Face, ratio: Ratio) -> None:
         self._face, self._ratio = face, ratio
         self._pool, self._separate_face = face.oracle([ratio.d])
         self._c, self._d = face.image(ratio.c), face.image(ratio.d)
         self._proof = {i: y for i, y in ratio.d_proof.items() if face.image(face.cone.rows[i])}
-        """d's proof without the rows that vanish on the face, which would pass for circuits."""
+        """d's proof without the rows that vanish on the face, each of which would be a circuit."""
         self._targets: dict[int, mpq] = {}
         """The level γ of each objective row -(c + γd) in the pool."""
 
@@ -93,9 +79,9 @@ class SlidingCone:
         return plus(weights, strict.get(0, ZERO), self._proof), on_targets
 
     def _separate(self, y: Vector) -> list[int]:
-        return self._separate_face(y) or [self._answer(self._face.lift(y))]
+        return self._separate_face(y) or [self._objective_cut(self._face.lift(y))]
 
-    def _answer(self, x: Vector) -> int:
+    def _objective_cut(self, x: Vector) -> int:
         """The objective row that cuts off a feasible point."""
         self._ratio.offer(x)
         return self._add(self._ratio.gamma_at(x))
@@ -112,7 +98,7 @@ class GuessingCone(SlidingCone):
     def certificate(self, search: Searcher, eps: mpq, aim: mpq) -> tuple[Sparse, mpq, mpq]:
         self._upper: mpq | None = None
         self._longest_step: mpq | None = None
-        self._boldness, self._misses, self._runs = 2, 0, 0
+        self._gap_divisor, self._misses, self._runs = 2, 0, 0
         d_norm = norm_above(self._d)
         while True:
             self._pool.live[list(self._targets)] = False
@@ -126,29 +112,29 @@ class GuessingCone(SlidingCone):
                 upper -= self._surplus(weights) / tau
             self._upper = upper if self._upper is None else min(upper, self._upper)
             self._ratio.bounded(self._upper)
-            self._boldness = 2 if self._boldness > 2 else 8
+            self._gap_divisor = 2 if self._gap_divisor > 2 else 8
             self._misses += 1
 
-    def _answer(self, x: Vector) -> int:
+    def _objective_cut(self, x: Vector) -> int:
         before = self._ratio.gamma
         self._ratio.offer(x)
-        if self._misses >= _MISSES or self._longest_step:
+        if self._misses >= MAX_MISSES or self._longest_step:
             # Only the paper's cut found a point, so its gain is a better guide than the bounds.
-            self._longest_step = _STRIDE * (self._ratio.gamma - before)
-        self._boldness, self._misses = min(self._boldness**2, _BOLDEST), 0
+            self._longest_step = TARGET_STEP * (self._ratio.gamma - before)
+        self._gap_divisor, self._misses = min(self._gap_divisor**2, MAX_GAP_DIVISOR), 0
         return self._cut()
 
     def _cut(self) -> int:
         """Add the objective row for a new target, which is no lower than the best point's γ."""
         gamma = self._ratio.gamma
-        step = _STRIDE * norm_above(plus(self._c, gamma, self._d)) / norm_above(self._d)
+        step = TARGET_STEP * norm_above(plus(self._c, gamma, self._d)) / norm_above(self._d)
         if self._upper is not None and self._upper <= gamma:  # it was off by a rounding error
             self._upper = None
         if self._upper is not None:
-            step = min(step, (self._upper - gamma) * (1 - mpq(1, self._boldness)))
+            step = min(step, (self._upper - gamma) * (1 - mpq(1, self._gap_divisor)))
         step = min(step, self._longest_step or step)
-        grid = mpq(2) ** magnitude(step) / (16 * self._boldness)
-        guessing = self._misses < _MISSES and self._runs < _GUESSES
+        grid = mpq(2) ** magnitude(step) / (16 * self._gap_divisor)
+        guessing = self._misses < MAX_MISSES and self._runs < MAX_GUESSES
         return self._add((gamma + step) // grid * grid if guessing else gamma)
 
     def _merge(self, weights: Sparse, on_targets: list[tuple[mpq, mpq]]) -> tuple[Sparse, mpq, mpq]:

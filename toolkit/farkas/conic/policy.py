@@ -1,4 +1,4 @@
-"""Where the conic method has a choice: the quick way, or the way that DVZ print."""
+"""The two variants of the conic method: the practical one, and the one that DVZ print."""
 
 from dataclasses import dataclass
 
@@ -21,18 +21,18 @@ class Policy:
     """The engine that runs if none is named."""
     guesses: bool
     """Whether to try a coarser ε first, cut below the best point, and fix only the safest rows."""
-    remembers: bool
-    """Whether circuits, δ̂ and the best point serve again where the paper starts afresh."""
-    prepares: bool
+    warm_starts: bool
+    """Whether circuits, δ̂ and the best point are reused where the paper restarts."""
+    presolves: bool
     """Whether an LP's columns are scaled and its bounds held."""
 
     def searcher(self, engine: str | Engine | None, run: Run) -> Searcher:
         return searcher(self.engine if engine is None else engine, run)
 
 
-PRACTICAL = Policy(Face, None, guesses=True, remembers=True, prepares=True)
+PRACTICAL = Policy(Face, None, guesses=True, warm_starts=True, presolves=True)
 PRINTED = Policy(
-    OrthogonalFace, "central-ellipsoid", guesses=False, remembers=False, prepares=False
+    OrthogonalFace, "central-ellipsoid", guesses=False, warm_starts=False, presolves=False
 )
 
 

@@ -1,7 +1,6 @@
 """The three conic problems of DVZ's Theorem 1.7, for a user's cone K = {x : Mx ≥ 0}.
 
-`cone` is either the rows of M, or a function that returns None for a point of K and else a row m
-of M with m·x < 0. `method` is "conic", or "paper" for the algorithm as printed.
+Each answer is certified as a claim about a linear program whose rows are -m·x ≤ 0.
 """
 
 from collections.abc import Callable
@@ -10,39 +9,61 @@ from typing import Any, Literal
 
 from gmpy2 import mpq
 
+from farkas.certificates.proofs import (
+    Certificate,
+    DualBound,
+    Infeasible,
+    Motzkin,
+    Optimal,
+    Statement,
+    StrictlyFeasible,
+    Unbounded,
+)
 from farkas.conic import feasibility, ratio, valid
 from farkas.conic.cone import PolyhedralCone
 from farkas.conic.descent import Descent
 from farkas.conic.levels import Ratio
-from farkas.conic.policy import Policy, policy_of
+from farkas.conic.policy import policy_of
 from farkas.engines.protocol import Engine
 from farkas.model.arguments import check_dimension, sized_vector, weighted_vectors
-from farkas.model.display import Abridged
 from farkas.model.errors import InputError
 from farkas.model.events import Callback, Combination
 from farkas.model.isolation import isolated
-from farkas.model.numbers import Sparse, Vector, as_sequence, dot, exact_vector, sparse
+from farkas.model.numbers import (
+    ONE,
+    ZERO,
+    Sparse,
+    Vector,
+    as_sequence,
+    brief,
+    dot,
+    exact_vector,
+    sparse,
+)
+from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import (
     FeasiblePoint,
     Infeasibility,
     LimitReached,
+    Multipliers,
     Optimum,
     Reason,
+    Status,
     UnboundedRay,
-    refused,
 )
-from farkas.model.run import Run
+from farkas.model.row import Row
 from farkas.oracles.normals import read_normal
 from farkas.rational.sparse import add_multiple, combination, plus, scaled
+from farkas.results import SolverResult, checked_result
 
 
 @dataclass(frozen=True)
-class ConicResult(Abridged):
+class ConicResult(SolverResult):
     """The exactly checked answer to a conic problem. A field that does not apply is None.
 
     Attributes
     ----------
-    status : str
+    status : Status or str
         The answer in a word, as each function lists them, or "limit".
     point : Vector or None
         A point of the cone.
@@ -54,16 +75,23 @@ class ConicResult(Abridged):
         A direction along which the ratio falls without end.
     reason : Reason or None
         Why the status is "limit".
+    message : str
+        What was proven, or why the run stopped.
+    certificate : Certificate or None
+        The proof, as a claim about a linear program over the cone.
     """
 
-    status: Literal["feasible", "infeasible", "valid", "violated", "optimal", "unbounded", "limit"]
+    status: Status | Literal["valid", "violated"]
     point: Vector | None = None
     multipliers: Combination | None = None
     value: mpq | None = None
     ray: Vector | None = None
     reason: Reason | None = field(default=None, kw_only=True)
+    message: str = field(default="", kw_only=True, repr=False, compare=False)
+    certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)
 
 
+@documents_options
 def strong_feasibility(
     m1: Any,
     cone: Any,
@@ -84,12 +112,6 @@ def strong_feasibility(
         and else a row m of M with m·x < 0.
     method : str
         "conic", or "paper" for the algorithm as printed.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -101,18 +123,11 @@ def strong_feasibility(
     >>> strong_feasibility([0, 1], [[1, -1], [-1, 0]]).status
     'infeasible'
     """
-    row, matrix = _read(m1, "m1", cone, run := Run(time_limit, callback))
-
-    def solve(descent: Descent) -> ConicResult:
-        match feasibility.strong_feasibility(descent, matrix.add(row)):
-            case FeasiblePoint(x):
-                return ConicResult("feasible", _proven_point(x, row))
-            case Infeasibility(y):
-                return ConicResult("infeasible", None, _proven_sum(matrix, y, scaled(row, -1)))
-
-    return _run(solve, matrix, policy_of(method), engine, run)
+    problem = _Problem(m1, "m1", cone, Options(method, engine, time_limit, callback))
+    return problem.solve(_strong_feasibility)
 
 
+@documents_options
 def validity(
     c: Any,
     cone: Any,
@@ -133,12 +148,6 @@ def validity(
         and else a row m of M with m·x < 0.
     method : str
         "conic", or "paper" for the algorithm as printed.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -151,18 +160,10 @@ def validity(
     >>> [str(y) for _, y in validity([3, 1], [[1, 0], [1, 1]]).multipliers]
     ['2', '1']
     """
-    cost, matrix = _read(c, "c", cone, run := Run(time_limit, callback))
-
-    def solve(descent: Descent) -> ConicResult:
-        match valid.validity(descent, cost):
-            case FeasiblePoint(x):
-                return ConicResult("violated", _proven_point(x, scaled(cost, -1)))
-            case Infeasibility(y):
-                return ConicResult("valid", None, _proven_sum(matrix, y, cost))
-
-    return _run(solve, matrix, policy_of(method), engine, run)
+    return _Problem(c, "c", cone, Options(method, engine, time_limit, callback)).solve(_validity)
 
 
+@documents_options
 def minimum_ratio(
     c: Any,
     d: Any,
@@ -190,12 +191,6 @@ def minimum_ratio(
         proof is found first.
     method : str
         "conic", or "paper" for the algorithm as printed.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -208,63 +203,120 @@ def minimum_ratio(
     >>> print(minimum_ratio([1, 0], [0, 1], [[3, -2], [0, 1]]).value)
     2/3
     """
-    cost, matrix = _read(c, "c", cone, run := Run(time_limit, callback))
-    denominator = sparse(sized_vector(d, "d", matrix.n))
-
-    def solve(descent: Descent) -> ConicResult:
-        proof = _proof_of(denominator, d_multipliers, descent)
-        minus_d = scaled(denominator, -1)
-        start = valid.validity(descent.fresh(), minus_d)
-        if isinstance(start, Infeasibility):
-            return ConicResult("infeasible", None, _proven_sum(matrix, start.weights, minus_d))
-        problem = Ratio(cost, denominator, proof, start.x, lambda _: None)
-        match ratio.minimum_ratio(descent, problem):
-            case Optimum(x, y):
-                multipliers = _proven_sum(matrix, y, plus(cost, problem.gamma, denominator))
-                return ConicResult(
-                    "optimal", _proven_point(x, denominator), multipliers, -problem.gamma
-                )
-            case UnboundedRay(x, ray):
-                require(dot(denominator, ray) == 0)
-                ray = _proven_point(ray, scaled(cost, -1))
-                return ConicResult("unbounded", _proven_point(x, denominator), ray=ray)
-
-    return _run(solve, matrix, policy_of(method), engine, run)
+    problem = _Problem(c, "c", cone, Options(method, engine, time_limit, callback))
+    denominator = sparse(sized_vector(d, "d", problem.cone.n))
+    return problem.solve(_minimum_ratio, denominator, d_multipliers)
 
 
-@isolated
-def _run(
-    solve: Callable[[Descent], ConicResult],
-    cone: PolyhedralCone,
-    policy: Policy,
-    engine: str | Engine | None,
-    run: Run,
-) -> ConicResult:
-    with run:
-        try:
-            return solve(Descent(policy.face(cone), policy.searcher(engine, run), policy))
-        except LimitReached as limit:
-            return ConicResult("limit", reason=limit.reason)
+class _Problem:
+    """A user's vector `c`, which sets the dimension, with their cone and options."""
 
+    def __init__(self, c: Any, name: str, cone: Any, options: Options) -> None:
+        self._options, self._run = options, options.new_run()
+        vector = exact_vector(c, name)
+        self._oracle = cone if callable(cone) else None
+        self.c = sparse(vector)
+        self.cone = PolyhedralCone(check_dimension(len(vector), least=1), self._separate)
+        for i, row in enumerate(() if callable(cone) else as_sequence(cone, "the cone")):
+            self.cone.add(sparse(sized_vector(row, f"row {i} of the cone", self.cone.n)))
 
-def _read(first: Any, what: str, given: Any, run: Run) -> tuple[Sparse, PolyhedralCone]:
-    """The problem's first vector, which sets the dimension, and its cone."""
-    vector = exact_vector(first, what)
-
-    def separate(x: Vector) -> list[int]:
-        cuts = cone.violated(x)
-        if cuts or not callable(given) or (answer := run.ask(given, x)) is None:
+    def _separate(self, x: Vector) -> list[int]:
+        cuts = self.cone.violated(x)
+        if cuts or self._oracle is None or (answer := self._run.ask(self._oracle, x)) is None:
             return cuts
-        return [cone.add(sparse(read_normal(answer, x, strict=True)))]
+        return [self.cone.add(sparse(read_normal(answer, x, strict=True)))]
 
-    cone = PolyhedralCone(check_dimension(len(vector), least=1), separate)
-    if not callable(given):
-        for i, row in enumerate(as_sequence(given, "the cone")):
-            cone.add(sparse(sized_vector(row, f"row {i} of the cone", cone.n)))
-    return sparse(vector), cone
+    @isolated
+    def solve(self, solver: Callable[..., ConicResult], *arguments: Any) -> ConicResult:
+        """Call `solver(self, descent, *arguments)` under the limits."""
+        policy = policy_of(self._options.method)
+        with self._run:
+            try:
+                search = policy.searcher(self._options.engine, self._run)
+                return solver(self, Descent(policy.face(self.cone), search, policy), *arguments)
+            except LimitReached as limit:
+                return checked_result(ConicResult, None, limit, proven={})
+
+    def statement(self, objective: Sparse | None, *extra: Row) -> Statement:
+        """Minimise the objective over the rows of M seen so far, in order, and the extra rows."""
+        rows = (*[Row.from_terms(scaled(m, -ONE), ZERO) for m in self.cone.rows], *extra)
+        return Statement(self.cone.n, rows, self._oracle is None, objective, maximize=False)
+
+    def result(
+        self,
+        status: str,
+        message: str,
+        proof: Certificate,
+        weights: Sparse | None = None,
+        **proven: Any,
+    ) -> ConicResult:
+        proven["multipliers"] = None if weights is None else self.cone.written_out(weights)
+        return checked_result(ConicResult, proof, proven=proven, status=status, message=message)
+
+
+def _strong_feasibility(problem: _Problem, descent: Descent) -> ConicResult:
+    """Certified as the system Mx ≥ 0 in which m1's row is strict."""
+    first = problem.cone.add(problem.c)
+    outcome = feasibility.strong_feasibility(descent, first)
+    statement = problem.statement(None)
+    strict = (statement.rows[first],)
+    match outcome:
+        case FeasiblePoint(x):
+            point = StrictlyFeasible(statement, strict, x)
+            return problem.result("feasible", "a point of the cone has m1·x > 0", point, point=x)
+        case Infeasibility(y):
+            proof = Motzkin(statement, strict, _on_rows(statement, plus(y, ONE, {first: ONE})))
+            return problem.result("infeasible", "no point of the cone has m1·x > 0", proof, y)
+
+
+def _validity(problem: _Problem, descent: Descent) -> ConicResult:
+    """Certified as min c·x over the cone, which is 0 or unbounded."""
+    outcome = valid.validity(descent, problem.c)
+    statement = problem.statement(problem.c)
+    match outcome:
+        case FeasiblePoint(x):
+            ray = Unbounded(statement, (ZERO,) * len(x), x)
+            return problem.result("violated", "a point of the cone has c·x < 0", ray, point=x)
+        case Infeasibility(y):
+            bound = DualBound(statement, ZERO, _on_rows(statement, y))
+            return problem.result("valid", "c·x ≥ 0 holds on the cone", bound, y)
+
+
+def _minimum_ratio(problem: _Problem, descent: Descent, d: Sparse, pairs: Any) -> ConicResult:
+    """Certified as Charnes and Cooper's LP: min c·x over the cone's points with d·x = 1."""
+    d_proof = _proof_of(d, pairs, descent)
+    outcome: FeasiblePoint | Infeasibility[Sparse] | Optimum[Sparse] | UnboundedRay
+    outcome = valid.validity(descent.fresh(), scaled(d, -1))
+    if isinstance(outcome, FeasiblePoint):
+        outcome = ratio.minimum_ratio(
+            descent, Ratio(problem.c, d, d_proof, outcome.x, lambda _: None)
+        )
+    statement = problem.statement(problem.c, Row.from_terms(d, ONE, "denominator", equation=True))
+    last = len(statement.rows) - 1
+    if isinstance(outcome, Infeasibility):
+        y = outcome.weights
+        proof = Infeasible(statement, _on_rows(statement, y | {last: -ONE}))
+        return problem.result("infeasible", "no point of the cone has d·x > 0", proof, y)
+    x = outcome.x
+    scale = abs(dot(d, x)) or ONE  # so that the checker refuses a point without d·x > 0
+    normalised = tuple([entry / scale for entry in x])
+    if isinstance(outcome, UnboundedRay):
+        ray = Unbounded(statement, normalised, outcome.ray)
+        return problem.result(
+            "unbounded", "the ratio is unbounded below", ray, point=x, ray=ray.ray
+        )
+    y, value = outcome.weights, dot(problem.c, x) / scale
+    best = Optimal(statement, value, normalised, _on_rows(statement, y | {last: -value}))
+    message = f"the least ratio is {brief(value)}"
+    return problem.result("optimal", message, best, y, point=x, value=value)
+
+
+def _on_rows(statement: Statement, weights: Sparse) -> Multipliers:
+    return tuple([(statement.rows[i], y) for i, y in sorted(weights.items()) if y])
 
 
 def _proof_of(d: Sparse, pairs: Any, descent: Descent) -> Sparse:
+    """Nonnegative weights that sum to d: the user's, or else those of a validity problem."""
     cone = descent.top.cone
     if pairs is None:
         outcome = valid.validity(descent.fresh(), d)
@@ -277,18 +329,3 @@ def _proof_of(d: Sparse, pairs: Any, descent: Descent) -> Sparse:
     if any(y < 0 for y in proof.values()) or combination(proof, cone.rows) != d:
         raise InputError("d_multipliers must be nonnegative and sum to d")
     return proof
-
-
-def _proven_point(x: Vector, positive: Sparse) -> Vector:
-    require(dot(positive, x) > 0)
-    return x
-
-
-def _proven_sum(cone: PolyhedralCone, weights: Sparse, total: Sparse) -> Combination:
-    require(all(y > 0 for y in weights.values()) and combination(weights, cone.rows) == total)
-    return cone.written_out(weights)
-
-
-def require(holds: bool) -> None:
-    if not holds:
-        raise refused("its point or its sum of rows is not the one wanted")

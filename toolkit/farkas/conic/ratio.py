@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from farkas.conic.descent import Descent
+from farkas.conic.descent import Descent, Heavy
 from farkas.conic.levels import GuessingCone, Ratio, SlidingCone
-from farkas.conic.steps import Heavy, accuracies, conclude
+from farkas.conic.steps import accuracies, conclude
 from farkas.conic.valid import validity
 from farkas.model.numbers import ZERO, Sparse
 from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, UnboundedRay
@@ -21,16 +21,18 @@ def minimum_ratio(descent: Descent, ratio: Ratio) -> Optimum[Sparse] | Unbounded
     The paper rules out an unbounded ratio beforehand. It is quicker to wait until d vanishes on the
     face, since a sound estimate never fixes rows that cut off every improving ray (Lemma 4.2).
     """
-    afresh = not descent.policy.remembers
-    if afresh and isinstance(ray := validity(descent.fresh(ratio.d_proof), ratio.c), FeasiblePoint):
+    as_printed = not descent.policy.warm_starts
+    if as_printed and isinstance(
+        ray := validity(descent.fresh(ratio.d_proof), ratio.c), FeasiblePoint
+    ):
         return UnboundedRay(ratio.x, ray.x)
     while True:
         c, d = descent.face.image(ratio.c), descent.face.image(ratio.d)
         outcome: Circuit | Heavy | Independent | Failure | Infeasibility | UnboundedRay | None
         if not d:
-            outcome = None if afresh else _without_denominator(descent, ratio)
+            outcome = None if as_printed else _without_denominator(descent, ratio)
         elif (gamma := _multiple(c, d)) is not None:
-            outcome = (_face_optimum if afresh else _constant_ratio)(descent, ratio, -gamma)
+            outcome = (_face_optimum if as_printed else _constant_ratio)(descent, ratio, -gamma)
         else:
             outcome = ratio_step(descent, ratio)
         if isinstance(outcome, Infeasibility):
@@ -46,17 +48,16 @@ def minimum_ratio(descent: Descent, ratio: Ratio) -> Optimum[Sparse] | Unbounded
             case Circuit() | Heavy():
                 descent.fix(outcome)
             case Failure() | None:
-                descent.fail(outcome, by_phi=not afresh)
+                descent.fail(outcome, by_phi=not as_printed)
 
 
 def ratio_step(descent: Descent, ratio: Ratio) -> Circuit | Heavy | Failure:
     """Lemma 5.1: run the engine on the points of the face that beat the best one."""
     face, n, policy = descent.face, descent.face.cone.n, descent.policy
     sliding = (GuessingCone if policy.guesses else SlidingCone)(face, ratio)
-    for eps, aim in accuracies(descent.estimate**2 / (8 * n * n), descent.search, policy):
+    for eps, aim in accuracies(descent, descent.estimate**2 / (8 * n * n)):
         weights, tau, gamma = sliding.certificate(descent.search, eps, aim)
-        objective = plus(ratio.c, gamma, ratio.d)
-        match conclude(face, weights, descent.estimate, descent.run, policy, tau, objective):
+        match conclude(descent, weights, tau, plus(ratio.c, gamma, ratio.d)):
             case Heavy() as heavy:
                 return replace(heavy, gamma=gamma)
             case Circuit() | Failure() as outcome:
@@ -67,7 +68,7 @@ def ratio_step(descent: Descent, ratio: Ratio) -> Circuit | Heavy | Failure:
 def _face_optimum(descent: Descent, ratio: Ratio, gamma: mpq) -> Independent | Failure | None:
     """c + γd vanishes on the face, so y = 0 is pulled back. None declares a failure, as printed."""
     found = validity(descent.inner(), scaled(ratio.d, -1))
-    if not isinstance(found, FeasiblePoint) or descent.has_seen_above(gamma):
+    if not isinstance(found, FeasiblePoint) or descent.has_gamma_above(gamma):
         return None
     ratio.offer(found.x)
     y = descent.face.complete({}, plus(ratio.c, gamma, ratio.d))

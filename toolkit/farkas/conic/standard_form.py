@@ -1,48 +1,57 @@
 """Ax = b, x ≥ 0 by conic validity, with work that depends on κ and not on b (DVZ, Theorem 8.4)."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
+from farkas.certificates.proofs import Certificate, Feasible, Infeasible, Statement
 from farkas.conic import valid
 from farkas.conic.cone import Face, PolyhedralCone
 from farkas.conic.descent import Descent
-from farkas.conic.problems import require
 from farkas.engines.protocol import Engine
 from farkas.engines.registry import searcher
 from farkas.engines.search import Searcher
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.isolation import isolated
-from farkas.model.numbers import Sparse, Vector, dense, dot, exact_vector, sparse
-from farkas.model.outcomes import FeasiblePoint, Infeasibility, LimitReached, Reason
-from farkas.model.run import Run
+from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dense, dot, exact_vector, sparse
+from farkas.model.options import Options, documents_options
+from farkas.model.outcomes import FeasiblePoint, Infeasibility, LimitReached, Reason, Status
+from farkas.model.row import Row
 from farkas.rational.echelon import Echelon
 from farkas.rational.sparse import combination, primitive, scaled
 from farkas.rational.tableau import columns_of, read_matrix
+from farkas.results import SolverResult, checked_result
 
 
 @dataclass(frozen=True)
-class NonnegativeSolution:
+class NonnegativeSolution(SolverResult):
     """An exactly checked x with Ax = b and x ≥ 0, or else y with Aᵀy ≥ 0 and b·y < 0.
 
     Attributes
     ----------
-    status : str
-        "feasible", "infeasible" or "limit".
+    status : Status
+        `feasible`, `infeasible` or `limit`.
     x : Vector or None
         The solution.
     y : Vector or None
-        The refutation.
+        The Farkas vector.
     reason : Reason or None
         Why the status is `limit`.
+    message : str
+        What was proven, or why the run stopped.
+    certificate : Certificate or None
+        The proof about the system Ax = b, x ≥ 0.
     """
 
-    status: Literal["feasible", "infeasible", "limit"]
+    status: Status
     x: Vector | None = None
     y: Vector | None = None
     reason: Reason | None = field(default=None, kw_only=True)
+    message: str = field(default="", kw_only=True, repr=False, compare=False)
+    certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)
 
 
+@documents_options
 @isolated
 def nonnegative_solution(
     matrix: Any,
@@ -60,12 +69,6 @@ def nonnegative_solution(
         The matrix A, by rows.
     b : sequence
         The right side.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -85,26 +88,24 @@ def nonnegative_solution(
     (rows, n), right = read_matrix(matrix), exact_vector(b, "b")
     if len(right) != len(rows):
         raise InputError(f"b has {len(right)} entries, but the matrix has {len(rows)} rows")
-    columns, target = columns_of(rows, n), sparse(right)
-    with Run(time_limit, callback) as run:
+    columns = columns_of(rows, n)
+    with Options(time_limit=time_limit, callback=callback).new_run() as run:
         try:
-            return _checked(
-                _solve(columns, target, len(rows), searcher(engine, run)), columns, target
-            )
+            outcome = _solve(columns, sparse(right), len(rows), searcher(engine, run))
         except LimitReached as limit:
-            return NonnegativeSolution("limit", reason=limit.reason)
-
-
-def _checked(
-    outcome: FeasiblePoint | Infeasibility[Sparse], columns: list[Sparse], target: Sparse
-) -> NonnegativeSolution:
-    match outcome:
-        case Infeasibility(x):
-            require(all(v >= 0 for v in x.values()) and combination(x, columns) == target)
-            return NonnegativeSolution("feasible", x=dense(x, len(columns)))
-        case FeasiblePoint(y):
-            require(all(dot(column, y) >= 0 for column in columns) and dot(target, y) < 0)
-            return NonnegativeSolution("infeasible", y=primitive(y))
+            return checked_result(NonnegativeSolution, None, limit, proven={})
+    equations = [
+        Row.from_terms(a, side, equation=True) for a, side in zip(rows, right, strict=True)
+    ]
+    bounds = [Row.from_terms({j: -ONE}, ZERO) for j in range(n)]
+    statement = Statement(n, (*equations, *bounds), complete=True)
+    if isinstance(outcome, Infeasibility):  # no y has b·y < 0, and the weights that show it are x
+        x = dense(outcome.weights, n)
+        return checked_result(NonnegativeSolution, Feasible(statement, x), proven={"x": x})
+    y = primitive(outcome.x)
+    weights = zip(statement.rows, (*y, *[dot(column, y) for column in columns]), strict=True)
+    proof = Infeasible(statement, tuple([(row, weight) for row, weight in weights if weight]))
+    return checked_result(NonnegativeSolution, proof, proven={"y": y})
 
 
 def _solve(
@@ -120,15 +121,15 @@ def _solve(
         return FeasiblePoint(tuple([dot(row, against) for row in kernel]))
     if not weights:
         return Infeasibility({})
-    place = {j: k for k, j in enumerate(echelon.pivots)}
+    position = {j: k for k, j in enumerate(echelon.pivots)}
 
     def in_basic_form(vector: Sparse) -> Sparse:
-        return {place[j]: value for j, value in echelon.express(vector)[0].items()}
+        return {position[j]: value for j, value in echelon.express(vector)[0].items()}
 
-    cone = PolyhedralCone(len(place))
+    cone = PolyhedralCone(len(position))
     owner = {cone.add(in_basic_form(column)): j for j, column in enumerate(columns) if column}
     match valid.validity(Descent(Face(cone), search), in_basic_form(b)):
         case Infeasibility(multipliers):
             return Infeasibility({owner[i]: value for i, value in multipliers.items()})
         case FeasiblePoint(z):
-            return FeasiblePoint(dense(echelon.solve({j: z[k] for j, k in place.items()}), m))
+            return FeasiblePoint(dense(echelon.solve({j: z[k] for j, k in position.items()}), m))

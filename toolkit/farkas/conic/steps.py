@@ -1,65 +1,40 @@
 """What an approximate certificate lets us conclude: the end of Lemmas 3.1, 4.1 and 5.1."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from gmpy2 import mpq
 
 from farkas.conic.cone import Face
+from farkas.conic.descent import Descent, Heavy
 from farkas.conic.policy import Policy
-from farkas.engines.search import Searcher
+from farkas.conic.thresholds import DOUBLE_EPS, FIRST_EPS, SECOND_EPS, SIGNIFICANT_OBJECTIVE
 from farkas.model.events import ApproximateCertificate
 from farkas.model.numbers import ZERO, Sparse
-from farkas.model.run import Run
 from farkas.rational.caratheodory import Circuit, Independent, basic_solution, caratheodory
 from farkas.rational.pull_back import Failure
 from farkas.rational.sparse import combination, norm_above, plus, scaled, squared_norm
 
-_FIRST_EPS = mpq(1, 2**26)
-"""An engine is first asked for no more than this, since a coarser certificate often does."""
-_DOUBLE_LIMIT = mpq(1, 2**48)
-"""About the best that doubles give."""
-_SIGNIFICANT = 2**10
-"""The objective counts as part of a certificate if it outweighs the residual this many times."""
 
-
-@dataclass(frozen=True)
-class Heavy:
-    """Weights λ ≥ 0 on independent rows whose sum is near c + γd, and rows J that are heavy:
-
-    λⱼ‖mⱼ‖ > ‖Σ λm - (c + γd)‖/δ̂. If δ̂ ≤ δ, they may be made tight (Lemmas 4.2 and 5.2).
-    """
-
-    weights: Sparse
-    rows: tuple[int, ...]
-    gamma: mpq = ZERO
-
-
-def accuracies(eps: mpq, search: Searcher, policy: Policy) -> Iterator[tuple[mpq, mpq]]:
+def accuracies(descent: Descent, eps: mpq) -> Iterator[tuple[mpq, mpq]]:
     """Ever finer pairs of the ε to reach and the ε to aim for, given a lemma's own ε.
 
-    Every conclusion is checked exactly, so any ε will do if it leads to one; the squares pass
-    below whatever ε is needed. Without guesses there is the lemma's own, which always does.
+    Every conclusion is checked exactly, so a coarser ε is tried first, and squared until it leads
+    to one. The method as printed uses the lemma's ε alone, which always does.
     """
-    if not policy.guesses:
+    if not descent.policy.guesses:
         yield eps, eps
         raise AssertionError("the lemma's ε must lead to a conclusion")
-    eps = max(eps, _FIRST_EPS)
+    eps = max(eps, FIRST_EPS)
     while True:
-        yield eps, min(eps, _DOUBLE_LIMIT) if search.finishes_exactly else eps
-        eps = eps * eps if eps < _FIRST_EPS else min(eps * eps, mpq(1, 2**40))
+        yield eps, min(eps, DOUBLE_EPS) if descent.search.finishes_exactly else eps
+        eps = eps * eps if eps < FIRST_EPS else min(eps * eps, SECOND_EPS)
 
 
 def conclude(
-    face: Face,
-    weights: Sparse,
-    estimate: mpq,
-    run: Run,
-    policy: Policy,
-    tau: mpq = ZERO,
-    objective: Sparse | None = None,
+    descent: Descent, weights: Sparse, tau: mpq = ZERO, objective: Sparse | None = None
 ) -> Circuit | Heavy | Failure | None:
-    """Read Σ λm ≈ τ·objective; None if it is too coarse to prove anything."""
+    """What follows from Σ λm ≈ τ·objective; None if it is too coarse to prove anything."""
+    face, estimate, run, policy = descent.face, descent.estimate, descent.run, descent.policy
     cone = face.cone
     outcome: Circuit | Independent
     if policy.guesses:
@@ -71,10 +46,8 @@ def conclude(
         if share > mass * estimate / (4 * cone.n):
             outcome = Independent(basic_solution(cone.rows, weights, face.fixed))
         else:  # the rows nearly cancel without the objective
-            outcome, objective = (
-                caratheodory(cone.rows, weights, norms.__getitem__, face.fixed),
-                None,
-            )
+            outcome = caratheodory(cone.rows, weights, norms.__getitem__, face.fixed)
+            objective = None
     if isinstance(outcome, Circuit):
         return outcome
     weights = {i: y for i, y in outcome.weights.items() if i in weights and i not in face.fixed}
@@ -88,7 +61,10 @@ def conclude(
         residual = face.distance(plus(combination(weights, cone.rows), -tau, objective))
         if rows := _heavy_rows(face, weights, residual, estimate, policy):
             heavy = Heavy(scaled(weights, 1 / tau), rows)
-            if not policy.guesses or tau * face.distance(objective) > _SIGNIFICANT * residual:
+            if (
+                not policy.guesses
+                or tau * face.distance(objective) > SIGNIFICANT_OBJECTIVE * residual
+            ):
                 return heavy
     failure = Failure.measure(cone.rows, face.lifted(weights))
     return failure if failure.phi_squared < estimate**2 else heavy

@@ -1,7 +1,7 @@
 """Conic validity (DVZ §4)."""
 
-from farkas.conic.descent import Descent
-from farkas.conic.steps import Heavy, accuracies, conclude
+from farkas.conic.descent import Descent, Heavy
+from farkas.conic.steps import accuracies, conclude
 from farkas.engines.search import Thin
 from farkas.model.numbers import ZERO, Sparse
 from farkas.model.outcomes import FeasiblePoint, Infeasibility
@@ -12,11 +12,10 @@ from farkas.rational.sparse import scaled
 
 def validity(descent: Descent, c: Sparse) -> FeasiblePoint | Infeasibility[Sparse]:
     """A point of the cone with c·x < 0, or weights that sum to c."""
+    outcome: FeasiblePoint | Circuit | Heavy | Independent | Failure
     while True:
         if descent.face.image(c):
-            outcome: FeasiblePoint | Circuit | Heavy | Independent | Failure = validity_step(
-                descent, c
-            )
+            outcome = validity_step(descent, c)
         else:
             outcome = descent.ascend(descent.face.complete({}, c))
         match outcome:
@@ -34,20 +33,12 @@ def validity_step(descent: Descent, c: Sparse) -> FeasiblePoint | Circuit | Heav
     """Lemma 4.1: run the engine on the points of the face with c·x < 0."""
     face, n = descent.face, descent.face.cone.n
     pool, separate = face.oracle([scaled(c, -1)])
-    for eps, aim in accuracies(descent.estimate**2 / (8 * n * n), descent.search, descent.policy):
+    for eps, aim in accuracies(descent, descent.estimate**2 / (8 * n * n)):
         match descent.search(pool, separate, eps, aim):
             case FeasiblePoint(y):
                 return FeasiblePoint(face.lift(y))
             case Thin(thin):
                 weights, strict = face.on_cone_rows(thin)
-                if outcome := conclude(
-                    face,
-                    weights,
-                    descent.estimate,
-                    descent.run,
-                    descent.policy,
-                    strict.get(0, ZERO),
-                    c,
-                ):
+                if outcome := conclude(descent, weights, strict.get(0, ZERO), c):
                     return outcome
     raise AssertionError("the accuracies never end")
