@@ -1,7 +1,7 @@
 """What surrounds the engines' steps: centres, precision, rations, and a user's own engine."""
 
 from copy import copy
-from itertools import count
+from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,12 @@ from gmpy2 import mpq
 
 import farkas
 from farkas.conic.held_bounds import HeldBounds
-from farkas.engines import relay
 from farkas.engines.analytic_centre import Centre
 from farkas.engines.local_axes import LocalAxes
 from farkas.engines.min_norm import Corral
 from farkas.engines.pool import Pool
-from farkas.engines.registry import METHODS
-from farkas.engines.search import Thin, drive, started
+from farkas.engines.registry import METHODS, searcher
+from farkas.engines.search import QueryBudget, Thin, initial_state, run_engine
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels.jit import BUSY, THIN
 from farkas.model.events import EngineAdvanced
@@ -215,9 +214,9 @@ def raised_precision(t: Trial) -> Claim:
     name, eps, early = t.choice(sorted(METHODS)), mpq(1, 10**18), t.integer(2, 4)
     _, pool, separate = pointed(t, 2)
     t.note(engine=name, early=early)
-    state: Any = started(METHODS[name], pool)
+    state: Any = initial_state(METHODS[name], pool)
     claims: list[Claim] = []
-    climb, iterate, calls = state.climb, state.iterate, count()
+    climb, iterate, calls = state.raise_precision, state.iterate, count()
 
     def shape(form: Any) -> Matrix:
         return matrix(floats(form.axes) @ floats(form.axes).T)
@@ -236,9 +235,9 @@ def raised_precision(t: Trial) -> Claim:
             raise ArithmeticError("the precision rises without end")
 
     forced = t.chance(2)
-    state.climb = watched
+    state.raise_precision = watched
     state.iterate = lambda aim: (THIN, 0) if forced and next(calls) == early else iterate(aim)
-    answer = drive(state, separate, eps, eps, Run())
+    answer = run_engine(state, separate, eps, eps, Run())
     return all_of(claims, is_thin(pool, answer, eps), t.either(True, mutant=not claims))
 
 
@@ -261,17 +260,15 @@ def relayed_engines(t: Trial) -> Claim:
         if k >= renewed + queries:
             break
         wanted += 1
-    ask, answered = relay._rationed(lambda x: [0], queries, iter(norms).__next__), 0
-    try:
-        for _ in norms:
-            answered += len(ask(()))
-    except relay._Spent:
+    answered = len(list(takewhile(QueryBudget(queries).take, norms)))
+    if answered < len(norms):
         t.reach("a spent ration")
     _, pool, separate = pointed(t, t.integer(1, 3))
     events: list[Any] = []
-    pool.stalled = stalled = t.chance(2)
+    if stalled := t.chance(2):
+        pool.skipped_engines.add("min-norm")
     with Run(None, events.append) as run:
-        answer = relay.Relay(run)(pool, separate, eps := mpq(1, 10**6), eps)
+        answer = searcher(None, run)(pool, separate, eps := mpq(1, 10**6), eps)
     engines = {each.engine for each in events if isinstance(each, EngineAdvanced)}
     return all_of(
         equal(answered, wanted, "queries answered"),

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 import farkas
 from farkas.engines.ball import BallPool
 from farkas.engines.lsw import HybridBarrier
-from farkas.engines.search import drive, started
+from farkas.engines.search import initial_state, run_engine
 from farkas.kernels import leverage
 from farkas.model.events import Event, PrecisionRaised
 from farkas.model.run import Run
@@ -69,7 +69,7 @@ def invariants(t: Trial) -> Claim:
     n = 4
     K, pool = Round(n, inner_point(t, n, mpq(1)), mpq(0)), BallPool(n, 1)
     t.note(watched=K)
-    engine, errors, distances, claims = started(HybridBarrier, pool), [], [], []
+    engine, errors, distances, claims = initial_state(HybridBarrier, pool), [], [], []
 
     def separate(x: Vector) -> list[int]:
         rows, slack, estimates = engine.polytope()
@@ -95,7 +95,7 @@ def invariants(t: Trial) -> Claim:
             raise ArithmeticError("60n cuts in doubles did not reach ε = 10⁻⁶")
 
     with Run(None, listen) as run:
-        drive(engine, separate, mpq(1, 10**6), mpq(1, 10**6), run)
+        run_engine(engine, separate, mpq(1, 10**6), mpq(1, 10**6), run)
     return all_of(
         claims,
         at_most(sum(rounded(errors)) / len(errors), mpq(1, 10), "the mean of ‖τ − ψ‖₁/n"),

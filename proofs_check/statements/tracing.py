@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from farkas.engines.ball import BallPool
 from farkas.engines.pool import Pool
-from farkas.engines.search import drive
+from farkas.engines.search import run_engine
 from farkas.floating.arithmetic import Arithmetic
 from farkas.model.run import Run
 from proofs_check.claims import Claim, holds
@@ -76,7 +76,7 @@ def trace(
                 raise _Enough
             return answers[-1]
 
-        def climb(self, arithmetic: Arithmetic) -> None:
+        def raise_precision(self, arithmetic: Arithmetic) -> None:
             claims.append(holds(False, "doubles are enough for this ε"))
             raise _Enough
 
@@ -84,5 +84,5 @@ def trace(
         return [] if (row := K(x)) is None else [pool.number(row, 1)]
 
     with suppress(_Enough):
-        drive(Watched(pool, _Stepwise()), separate, eps, eps, Run())
+        run_engine(Watched(pool, _Stepwise()), separate, eps, eps, Run())
     return claims

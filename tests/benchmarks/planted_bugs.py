@@ -10,8 +10,8 @@ FOLDERS = "conic", "engines", "kernels", "perceptron"
 NAMED = {
     "every engine replaced by min-norm": (
         "engines/registry.py",
-        "KernelSearch(METHODS[engine],",
-        "KernelSearch(MinNorm,",
+        "Stage(METHODS[engine])",
+        "Stage(MinNorm)",
     ),
     "δ̂ not squared after a failure": (
         "conic/descent.py",

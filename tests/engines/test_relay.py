@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 import farkas
 from farkas import Row, events
-from farkas.engines import relay
+from farkas.engines import registry
 from support.brute_force import oracles_of
 
 
@@ -49,7 +49,7 @@ def test_an_ordinary_problem_needs_min_norm_only():
 
 
 def test_the_ellipsoid_finishes_what_the_others_may_not(monkeypatch):
-    monkeypatch.setattr(relay, "PATIENCE", 0)
+    monkeypatch.setattr(registry, "QUERIES_PER_BIT", 0)
     result, engines = solved(*wedge(mpq(1, 10**6)))
     assert (result.value, engines) == (-1, {"min-norm", "volumetric", "ellipsoid"})
     assert result.oracle_calls <= 1000

@@ -13,14 +13,10 @@ import numpy as np
 from numpy.linalg import LinAlgError
 from scipy.linalg.lapack import dpotrf, dpotrs
 
+from farkas.engines.thresholds import FRACTION_TO_BOUNDARY, STALE_WEIGHT
 from farkas.floating.stack import Doubles, Stack
 from farkas.model.isolation import isolated
 from farkas.model.run import tick
-
-_STALE = 0.2
-"""A row's weight in the Hessian is renewed once it is off by this share; few are in one step."""
-_TO_BOUNDARY = 0.9
-"""A step takes at most this share of any slack or multiplier."""
 
 
 class Centre:
@@ -97,7 +93,7 @@ class Centre:
     def _factorise(self, outward: Doubles) -> Doubles:
         """Factor the Hessian, and return the weights that it was built from."""
         exact = self._dual / self._s
-        stale = abs(self._weights - exact[1:]) > _STALE * exact[1:]
+        stale = abs(self._weights - exact[1:]) > STALE_WEIGHT * exact[1:]
         if 2 * stale.sum() > len(stale):  # a fresh product is as cheap, and sheds rounding errors
             self._weights = exact[1:]
             scaled = self._normals.view * np.sqrt(self._weights)[:, None]
@@ -123,4 +119,4 @@ def _joined(of_ball: float | Doubles, of_rows: Doubles) -> Doubles:
 
 
 def _safe_length(values: Doubles, step: Doubles) -> float:
-    return _TO_BOUNDARY / max(float((-step / values).max()), _TO_BOUNDARY)
+    return FRACTION_TO_BOUNDARY / max(float((-step / values).max()), FRACTION_TO_BOUNDARY)

@@ -8,13 +8,14 @@ from gmpy2 import mpq
 from farkas.engines.ball_certificates import ApproxFarkasCertificate
 from farkas.engines.pool import Pool
 from farkas.engines.protocol import with_unit_mass
-from farkas.engines.registry import METHODS
-from farkas.engines.search import KernelSearch, Thin
+from farkas.engines.registry import METHODS, searcher
+from farkas.engines.search import ever_finer
 from farkas.model.arguments import check_dimension, check_function, positive_number
 from farkas.model.errors import InputError, OracleError
 from farkas.model.events import Callback
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, Sparse, Vector, dot, quoted
+from farkas.model.options import documents_options
 from farkas.model.oracle import SeparationOracle
 from farkas.model.outcomes import FeasiblePoint, Multipliers
 from farkas.model.row import Row
@@ -77,6 +78,7 @@ def facing(row: Row, x: Vector) -> int:
     return -1 if row.equation and dot(row.terms, x) < row.b else 1
 
 
+@documents_options
 @isolated
 def approx_farkas(
     n: int,
@@ -102,8 +104,6 @@ def approx_farkas(
         The positive ε.
     engine : str
         The name of an engine that works over a ball.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -126,33 +126,29 @@ def approx_farkas(
     """
     pool, eps = BallPool(n, radius), positive_number(eps, "eps")
     check_function(oracle, "the oracle")
-    with Run(None, callback) as run:
-        search, separate = _search(engine, run), _Separator(pool, oracle, run)
-        target = min(eps / pool.radius, ONE)
-        while True:
-            try:
-                outcome = search(pool, separate, target, target)
-            except _BallMissed as missed:
-                outcome = Thin({missed.args[0]: ONE})
-            match outcome:
-                case FeasiblePoint(y):
-                    return BallAnswer(point=tuple([pool.radius * entry for entry in y]))
-                case Thin(weights):
-                    if (certificate := pool.certificate(weights, eps)) is not None:
-                        return BallAnswer(certificate=certificate)
-            target /= 256
-
-
-def _search(engine: Any, run: Run) -> KernelSearch:
     allowed = [name for name, method in METHODS.items() if method.takes_offsets]
     if not isinstance(engine, str) or engine not in allowed:
         names = ", ".join(map(repr, allowed))
         raise InputError(f"the engine {quoted(engine)} does not work over a ball: use {names}")
-    return KernelSearch(METHODS[engine], run)
+    with Run(None, callback) as run:
+        search, separate = searcher(engine, run), _Separator(pool, oracle, run)
+        try:
+            for outcome in ever_finer(search, pool, separate, eps / pool.radius):
+                if isinstance(outcome, FeasiblePoint):
+                    return BallAnswer(point=tuple([pool.radius * entry for entry in outcome.x]))
+                if (certificate := pool.certificate(outcome.weights, eps)) is not None:
+                    break
+        except _RowMissesBall as missed:
+            certificate = pool.certificate({missed.number: ONE}, eps)
+            assert certificate is not None  # Σ λb + r‖Σ λa‖ is negative
+    return BallAnswer(certificate=certificate)
 
 
-class _BallMissed(Exception):
-    """The pool row with this number is a certificate on its own."""
+class _RowMissesBall(Exception):
+    """Ends the search from inside the oracle: this pool row alone is a certificate."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
 
 
 class _Separator:
@@ -163,7 +159,7 @@ class _Separator:
         self.last: tuple[Vector, list[int]] = (), []
 
     def __call__(self, y: Vector) -> list[int]:
-        # An engine that is stuck at a point must get no new row, or it would not see the stall.
+        # A repeated query gets no new row, which tells the engine to raise its precision.
         if y != self.last[0]:
             x = tuple([self.pool.radius * entry for entry in y])
             self.last = y, [self._number(row, x) for row in self.body.separate(x)]
@@ -175,5 +171,5 @@ class _Separator:
             raise OracleError(f"the oracle returned {row!r}, but {cause}", x, row)
         number = self.pool.number(row, facing(row, x))
         if self.pool.misses_ball(number):
-            raise _BallMissed(number)
+            raise _RowMissesBall(number)
         return number

@@ -89,7 +89,7 @@ class CertifiedForm:
 
     @property
     def linear(self) -> DualCertificate:
-        """The proof of c·x ≤ d. It collects what was given away by relaxing rows."""
+        """The proof of c·x ≤ d. It holds the slack of rows that were relaxed before a cut."""
         return self._prove_terms()[1]
 
     def __call__(self, x: Any) -> mpq:
@@ -103,7 +103,7 @@ class CertifiedForm:
 
     def width(self, direction: Any) -> mpq:
         """max v·x - min v·x over the ellipsoid, rounded (Lemma 6.3)."""
-        return 2 * self._reach(sparse(self._vector(direction, "the direction")))
+        return 2 * self._half_width(sparse(self._vector(direction, "the direction")))
 
     @isolated
     def cut(self, row: Row, deep: bool = True) -> bool:
@@ -116,23 +116,23 @@ class CertifiedForm:
         if not self._row(row).terms:
             raise InputError(f"cannot cut with {row!r}, which has no coefficients")
         sign = facing(row, centre)
-        depth = sign * (dot(row.terms, centre) - row.b) / self._reach(row.terms)
+        depth = sign * (dot(row.terms, centre) - row.b) / self._half_width(row.terms)
         if depth <= -mpq(DEEPEST) / pool.n:
             return False
         number = pool.number(row, sign)
         if pool.misses_ball(number) and norm_above(sparse(centre)) > 2 * pool.radius:
-            # The pool weakens such a row, and out here it might not cut. No point is left to lose.
+            # The set is empty, and the pool's weakened row may not cut this far out: restart.
             self._form = QuadraticForm(pool, self._form.arithmetic)
         form, self._proven = self._form, None
         if number not in form.numbers:
             with form.arithmetic.active():
                 form.compact()
                 form.admit(np.array([number]))
-        place = int(np.flatnonzero(form.numbers == number)[0])
-        while not self._can_afford(place, min(depth, DEEPEST if deep else 0)):
-            self._climb()
+        position = int(np.flatnonzero(form.numbers == number)[0])
+        while not self._has_precision_for(position, min(depth, DEEPEST if deep else 0)):
+            self._raise_precision()
         with form.arithmetic.active():
-            run_kernel(form, deep, form.arithmetic.number(-math.inf), 1, place)
+            run_kernel(form, deep, form.arithmetic.number(-math.inf), 1, position)
         return True
 
     @isolated
@@ -151,17 +151,18 @@ class CertifiedForm:
         """A proof of an inequality that the ellipsoid satisfies strictly, or None."""
         if self._row(row).equation:
             raise InputError("an equation cannot be certified; certify each side as an inequality")
-        digits = max(q.numerator.bit_length() + q.denominator.bit_length() for q in _numbers(row))
+        entries = (row.b, *row.terms.values())
+        digits = max(q.numerator.bit_length() + q.denominator.bit_length() for q in entries)
         while True:
             multipliers = self._pool.multipliers(self._weights(row.terms))
             if (certificate := DualCertificate(row, self._pool.radius, multipliers)).holds():
                 return certificate
-            reach, bits = self._reach(row.terms), self._form.arithmetic.bits
-            excess = dot(row.terms, self.centre) + reach - row.b
+            half_width, bits = self._half_width(row.terms), self._form.arithmetic.bits
+            excess = dot(row.terms, self.centre) + half_width - row.b
             # A row that touches the ellipsoid may have no certificate (Lemma 6.5), so give up.
-            if excess > reach / 2 ** (bits // 4) or bits > 4 * digits + 128:
+            if excess > half_width / 2 ** (bits // 4) or bits > 4 * digits + 128:
                 return None
-            self._climb()
+            self._raise_precision()
 
     def thinness(self, eps: Any, direction: Any = None) -> ApproxFarkasCertificate | None:
         """An ε-approximate Farkas certificate from a thin direction v, or None (Theorem 6.10).
@@ -196,7 +197,7 @@ class CertifiedForm:
         return unit @ self._form.axes, length
 
     @isolated
-    def _reach(self, normal: Sparse) -> mpq:
+    def _half_width(self, normal: Sparse) -> mpq:
         """How far normal·x rises on the ellipsoid above its value at the centre."""
         if not normal:
             return ZERO
@@ -234,30 +235,34 @@ class CertifiedForm:
         """The terms in rationals, each bound moved out as far as its exact proof needs."""
         if self._proven is None:
             form, pool = self._form, self._pool
-            terms = tuple([self._term(place) for place in np.flatnonzero(form.gamma).tolist()])
+            terms = tuple(
+                [self._term(position) for position in np.flatnonzero(form.gamma).tolist()]
+            )
             weights = self._on_pool_rows(form.linear, 1 / pool.radius)
             bound = mpq(form.scalars[1]) - sum(y * self._upper(i) for i, y in weights.items())
             proof = pool.multipliers(self._on_pool_rows(form.theta, 1 / pool.radius))
             self._proven = terms, self._tightest(combination(weights, pool.rows), proof, bound)
         return self._proven
 
-    def _term(self, place: int) -> Term:
+    def _term(self, position: int) -> Term:
         form, pool = self._form, self._pool
-        i = int(form.numbers[place])
+        i = int(form.numbers[position])
         (row, sign), scale, upper = pool.sides[i], pool.radius * pool.norms[i], self._upper(i)
         if row.equation:
             side = scaled(row.terms, mpq(sign))
             row = Row.from_terms(side, sign * row.b, row.label, length=row.length)
-        proof = pool.multipliers(self._on_pool_rows(form.mu[place], pool.norms[i]))
-        certificate = self._tightest(pool.rows[i], proof, mpq(form.width[place]) * scale - upper)
-        return Term(row, mpq(form.gamma[place]) / scale**2, -certificate.row.b, upper, certificate)
+        proof = pool.multipliers(self._on_pool_rows(form.mu[position], pool.norms[i]))
+        certificate = self._tightest(pool.rows[i], proof, mpq(form.width[position]) * scale - upper)
+        return Term(
+            row, mpq(form.gamma[position]) / scale**2, -certificate.row.b, upper, certificate
+        )
 
     def _upper(self, i: int) -> mpq:
         """The right-hand side that the pool rounds for row i."""
         return self._pool.radius * max(self._pool.offsets[i], -2 * self._pool.norms[i])
 
     @isolated
-    def _can_afford(self, place: int, depth: Any) -> bool:
+    def _has_precision_for(self, position: int, depth: Any) -> bool:
         """Whether half the digits of q will be right after this cut.
 
         q is about 1. Its terms may be far larger and cancel, and an error in a row is magnified
@@ -268,16 +273,12 @@ class CertifiedForm:
             extent = 1 + arithmetic.norms(form.centre) + arithmetic.norms(form.axes.ravel())
             trace = self._pool.n * form.scalars[0] + form.gamma.sum()
             terms = form.scalars[0] * extent**2 + form.gamma @ (form.slack**2 + form.width**2)
-            added = (form.slack[place] / arithmetic.norms(form.local[place])) ** 2
+            added = (form.slack[position] / arithmetic.norms(form.local[position])) ** 2
             size = (terms + added + extent * arithmetic.sqrt(trace)) / (1 - float(depth)) ** 2
             return bool(size * arithmetic.sqrt(arithmetic.unit) < 1)
 
     @isolated
-    def _climb(self) -> None:
+    def _raise_precision(self) -> None:
         higher, self._proven = self._form.arithmetic.higher(), None
         with higher.active():
-            self._form.climb(higher, refresh=False)
-
-
-def _numbers(row: Row) -> list[mpq]:
-    return [row.b, *row.terms.values()]
+            self._form.raise_precision(higher, refresh=False)

@@ -7,19 +7,19 @@ from gmpy2 import mpq
 from farkas.engines.pool import Pool
 from farkas.engines.protocol import ConicAnswer, ConicOracle, Engine, reaches, with_unit_mass
 from farkas.engines.registry import searcher
-from farkas.engines.search import Searcher, Thin
+from farkas.engines.search import Searcher, ever_finer
 from farkas.model.arguments import check_dimension, check_function, positive_number
 from farkas.model.events import Callback
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, Vector, sparse
-from farkas.model.outcomes import (
-    FeasiblePoint,
-)
+from farkas.model.options import documents_options
+from farkas.model.outcomes import FeasiblePoint
 from farkas.model.run import Run
 from farkas.model.store import RowStore
 from farkas.oracles.normals import read_normal
 
 
+@documents_options
 @isolated
 def approx_conic_dual(
     n: int,
@@ -42,8 +42,6 @@ def approx_conic_dual(
         The positive ε.
     engine : str or Engine
         The cutting-plane engine, by name or as your own function.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -80,17 +78,12 @@ def conic_dual(n: int, oracle: ConicOracle, eps: mpq, search: Searcher) -> Conic
         number = normals.add(read_normal(answer, query, strict=False))
         return [number if number < len(pool) else pool.add(sparse(normals[number]))]
 
-    target = min(eps, ONE)
-    while True:
-        match search(pool, separate, target, target):
-            case FeasiblePoint(x):
-                return ConicAnswer(point=_nonzero(x))
-            case Thin(weights):
-                weights = with_unit_mass(pool.rows, weights)
-                if reaches(pool.rows, weights, eps):
-                    pairs = ((normals[i], y) for i, y in weights.items())
-                    return ConicAnswer(multipliers=tuple(pairs))
-        target /= 256
+    for outcome in ever_finer(search, pool, separate, eps):
+        if isinstance(outcome, FeasiblePoint):
+            return ConicAnswer(point=_nonzero(outcome.x))
+        if reaches(pool.rows, weights := with_unit_mass(pool.rows, outcome.weights), eps):
+            return ConicAnswer(multipliers=tuple([(normals[i], y) for i, y in weights.items()]))
+    raise AssertionError("the answers never end")
 
 
 def _nonzero(x: Vector) -> Vector:

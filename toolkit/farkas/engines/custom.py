@@ -52,6 +52,7 @@ class CustomSearch:
                 raise InputError("an engine may only weigh the oracle's rows, and by weights ≥ 0")
             if y:
                 weights[i] = weights.get(i, ZERO) + y
-        if not weights or not reaches(pool.rows, with_unit_mass(pool.rows, weights), eps):
+        weights = with_unit_mass(pool.rows, weights)
+        if not weights or not reaches(pool.rows, weights, eps):
             raise InputError(f"the engine's multipliers do not reach eps = {brief(eps)}")
-        return Thin(with_unit_mass(pool.rows, weights))
+        return Thin(weights)

@@ -72,9 +72,9 @@ class Ellipsoid(EngineState):
     def weights(self) -> tuple[Array, Array]:
         return self.form.numbers[: len(self.proof)], self.proof
 
-    def climb(self, arithmetic: Arithmetic) -> None:
+    def raise_precision(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
-        self.form.climb(arithmetic)
+        self.form.raise_precision(arithmetic)
 
 
 class CentralEllipsoid(Ellipsoid):

@@ -3,20 +3,17 @@
 `farkas.kernels.forms` explains the representation.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from farkas.engines.pool import Pool
+from farkas.engines.thresholds import BALL_WEIGHT_TRIES, MAX_DRIFT
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import forms
 from farkas.kernels.jit import Array
 from farkas.model.run import tick
-
-_DRIFT = 64
-"""A form needs a refresh once an entry of its axes or centre exceeds this many times √n."""
-_LIGHTER_WEIGHTS = 12
-"""How many weights `refresh` tries for the ball, each a quarter of the one before."""
 
 
 def aligned(matrix: Array) -> Array:
@@ -34,9 +31,9 @@ class QuadraticForm:
 
     def __init__(self, pool: Pool, arithmetic: Arithmetic) -> None:
         self.pool, self.arithmetic = pool, arithmetic
-        self._become_ball()
+        self._reset_to_ball()
 
-    def _become_ball(self) -> None:
+    def _reset_to_ball(self) -> None:
         n, zeros = self.pool.n, self.arithmetic.zeros
         self.centre, self.axes = zeros(n), aligned(self.arithmetic.identity(n))
         self.scalars = self.arithmetic.array([1, 0])
@@ -74,7 +71,7 @@ class QuadraticForm:
         self.arithmetic.kernel(forms.certify)(proof, length, self.local @ b / length, *terms, work)
         return proof
 
-    def climb(self, arithmetic: Arithmetic, refresh: bool = True) -> None:
+    def raise_precision(self, arithmetic: Arithmetic, refresh: bool = True) -> None:
         """Go on at a higher precision. The terms are kept and their bounds proven afresh.
 
         Without `refresh` the ellipsoid stays the same, up to the old rounding errors.
@@ -82,11 +79,7 @@ class QuadraticForm:
         self.arithmetic = arithmetic
         for name in ("centre", "scalars", "gamma", "width", "mu", "linear", "theta"):
             setattr(self, name, arithmetic.array(getattr(self, name)))
-        rows, offsets = (part[self.numbers] for part in self.pool.rounded(arithmetic))
-
-        def proven(weights: Array) -> Any:
-            return weights @ offsets + arithmetic.norms(weights @ rows)
-
+        proven = partial(self.pool.residual, arithmetic, self.numbers)
         if len(self.numbers):
             itself = arithmetic.identity(len(self.numbers))
             self.width = np.maximum(self.width, proven(self.mu + itself))
@@ -95,8 +88,10 @@ class QuadraticForm:
             self.refresh()
 
     def has_drifted(self) -> bool:
-        """Whether it is time to `refresh`."""
-        return bool(max(abs(self.axes).max(), abs(self.centre).max()) > _DRIFT * self.pool.n**0.5)
+        """Whether the ellipsoid has grown far beyond the ball, and needs a `refresh`."""
+        return bool(
+            max(abs(self.axes).max(), abs(self.centre).max()) > MAX_DRIFT * self.pool.n**0.5
+        )
 
     def refresh(self) -> None:
         """Add a little of the ball's term, and compute the ellipsoid again from the terms.
@@ -106,8 +101,8 @@ class QuadraticForm:
         An ellipsoid that has left the ball takes less weight, or nothing would remain of it.
         """
         weight = self.arithmetic.number(1) / self.pool.n
-        if not any(self._rebuild(weight / 4**k) for k in range(_LIGHTER_WEIGHTS)):
-            self._become_ball()  # rounding errors have ruined the form
+        if not any(self._rebuild(weight / 4**k) for k in range(BALL_WEIGHT_TRIES)):
+            self._reset_to_ball()  # rounding errors have ruined the form
 
     def _rebuild(self, weight: Any) -> bool:
         """Add `weight` to γ₀ and compute the ellipsoid; False, and no change, if it is empty."""

@@ -1,6 +1,6 @@
 """Exact axes in which a region looks round however thin it is, so that doubles can centre it.
 
-A centre is only a place to ask, so rounding can cost time and nothing else.
+A centre is only a query point, so rounding errors cannot make an answer wrong.
 """
 
 from collections.abc import Hashable, Mapping, Sequence
@@ -9,25 +9,22 @@ import numpy as np
 from gmpy2 import mpq
 
 from farkas.engines.analytic_centre import Centre
+from farkas.engines.thresholds import (
+    BOX_FACTOR,
+    CENTRE_BITS,
+    CENTRED,
+    MAX_CENTRING_STEPS,
+    MIN_SLACK,
+)
 from farkas.model.numbers import ONE, Vector, dot
 from farkas.model.row import Row
 from farkas.rational.sparse import magnitude, primitive
-
-_STEPS = 40
-_SETTLED = 0.25
-"""The method stops once a step changes no slack by this share."""
-_THINNEST = 2.0**-40
-"""Doubles cannot tell a smaller slack from none."""
-_FENCE = 8
-"""An unbounded region is fenced in, so many times farther from 0 than the chart's origin."""
-_BITS = 10
-"""Centres are rounded to so many bits of the least slack, which keeps the queries short."""
 
 
 class LocalAxes:
     """Coordinates y for the points origin + Σ yᵢ·axes[i], and the rows in them as doubles.
 
-    The fence moves out with the origin, so from chart to chart the search can go any distance.
+    The region is cut by a box that grows with the origin, so successive axes reach any distance.
     """
 
     def __init__(
@@ -45,15 +42,17 @@ class LocalAxes:
             [dot(row.terms, d) / slack for row, slack in scaled] + [v / reach for v in d]
             for d in directions
         ]
-        self.axes = [tuple([v * reach for v in image[len(scaled) :]]) for image in _round(images)]
-        sideways = np.array([[float(v / reach) for v in axis] for axis in self.axes]).T
+        self.axes = [
+            tuple([v * reach for v in image[len(scaled) :]]) for image in _reduced_basis(images)
+        ]
+        unit_axes = np.array([[float(v / reach) for v in axis] for axis in self.axes]).T
         offsets = np.array([float(v / reach) for v in origin])
-        self._centre = Centre(len(self.axes), 1 / _THINNEST, width=1)
-        self._places: dict[Hashable, int] = {}
+        self._centre = Centre(len(self.axes), 1 / MIN_SLACK, width=1)
+        self._positions: dict[Hashable, int] = {}
         """The rows' positions in the centre."""
         if self.axes:
-            fence = np.vstack([sideways, -sideways])
-            self._centre.add(fence, _FENCE - np.append(offsets, -offsets))
+            box = np.vstack([unit_axes, -unit_axes])
+            self._centre.add(box, BOX_FACTOR - np.append(offsets, -offsets))
         self._rows: dict[Hashable, list[float]] = {}
         for key, row in rows.items():
             self.put(key, row)
@@ -63,34 +62,38 @@ class LocalAxes:
         slopes = [dot(row.terms, axis) for axis in self.axes]
         slack = row.b - dot(row.terms, self._origin)
         if size := max(map(abs, slopes), default=0) or max(0, -slack):
-            bounded = max(-1 / _THINNEST, min(slack / size, 1 / _THINNEST))
+            bounded = max(-1 / MIN_SLACK, min(slack / size, 1 / MIN_SLACK))
             self._rows[key] = [*[float(slope / size) for slope in slopes], float(bounded)]
-            if key in self._places:
-                self._centre.sides[self._places[key]] = float(bounded)
+            if key in self._positions:
+                self._centre.sides[self._positions[key]] = float(bounded)
 
     def nearest_first(self) -> list[Hashable]:
         return sorted(self._rows, key=lambda key: self._rows[key][-1])
 
     def centre(self) -> Vector | None:
-        """None if the rows leave no room that doubles can see. The last centre may be cut off."""
+        """The analytic centre, or None if in doubles the rows have no interior."""
         if not self._rows or not self.axes:
             return None
-        if new := [key for key in self._rows if key not in self._places]:
+        if new := [key for key in self._rows if key not in self._positions]:
             table = np.array([self._rows[key] for key in new])
             if not table[:, :-1].any(axis=1).all():  # only a violated row is kept without a slope
                 return None
-            self._places |= zip(new, self._centre.add(table[:, :-1], table[:, -1]), strict=True)
-        if not self._centre.move(_SETTLED, np.inf, _STEPS):
+            self._positions |= zip(new, self._centre.add(table[:, :-1], table[:, -1]), strict=True)
+        if not self._centre.move(CENTRED, np.inf, MAX_CENTRING_STEPS):
             return None
-        if (least := self._centre.slacks().min()) < _THINNEST:
+        if (least := self._centre.slacks().min()) < MIN_SLACK:
             return None
-        y, x, grid = self._centre.y, self._origin, _power_near(mpq(min(least, 1.0))) / 2**_BITS
+        y, x, grid = (
+            self._centre.y,
+            self._origin,
+            _power_near(mpq(min(least, 1.0))) / 2**CENTRE_BITS,
+        )
         for value, axis in zip(y, self.axes, strict=True):
             x = moved(x, round(mpq(value) / grid) * grid, axis)
         return x
 
 
-def _round(basis: list[list[mpq]]) -> list[list[mpq]]:
+def _reduced_basis(basis: list[list[mpq]]) -> list[list[mpq]]:
     """A basis of the same space, nearly orthogonal by LLL, with largest entries near 1."""
     from flint import fmpz_mat
 

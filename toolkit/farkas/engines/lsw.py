@@ -4,36 +4,27 @@ from typing import Any
 
 import numpy as np
 
+from farkas.engines.polytope import PolytopeEngine
 from farkas.engines.pool import Pool
-from farkas.engines.search import EngineState
+from farkas.engines.thresholds import LOG_BARRIER_SHARE, MAX_CERTIFICATE_STEPS
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import lsw
-from farkas.kernels.jit import BUSY, THIN, Array
+from farkas.kernels.jit import Array
 from farkas.kernels.lsw import HELD, SLACK, SPREAD, TAU, WEIGHT
 
 _REGULARISER = 1 / lsw.CUT_LEVERAGE
 """The paper's λ = 1/(c_a·R²), in the box of radius R = 1."""
-_LEAST_LEVERAGE = 0.06
-"""The paper's c_d at the start. Scores sum to less than n, so O(n) rows remain."""
-_ANALYTIC_SHARE = 1 / 16
-"""c_e/c_d, where c_e weighs the logarithmic barrier."""
-_PATIENCE = 4
-"""The proof needs a far smaller c_d. So ours is halved whenever this many refreshes pass
-without the volume of the Dikin ellipsoid being halved."""
 _SEED = 20150819
 """Every run draws the same signs, so it can be repeated. No answer's truth depends on them."""
-_NEWTON_LIMIT = 50
-"""Steps towards the centre for Lemma 28; a few are the rule."""
 
 
-class HybridBarrier(EngineState):
+class HybridBarrier(PolytopeEngine):
     """A polytope and a point near the minimum of LSW's barrier (§5.2), for e = τ - ψ:
 
     p(x) = -Σ (c_e + eᵢ)·log sᵢ + ½·log det(AᵀS⁻²A + λI) + ½·λ‖x‖².
     """
 
     name = "lsw"
-    takes_offsets = True
 
     def __init__(self, pool: Pool, arithmetic: Arithmetic) -> None:
         super().__init__(pool, arithmetic)
@@ -46,62 +37,41 @@ class HybridBarrier(EngineState):
         self._table[WEIGHT, :n] *= _REGULARISER
         self._table[TAU] /= 2 + _REGULARISER
         self._random = np.array([_SEED], dtype=np.int64)
-        self._least_leverage = _LEAST_LEVERAGE
-        self._shrinkage: list[float] = []
         self._refresh()
 
     def _refresh(self) -> None:
-        """Change to coordinates in which H is the identity. The estimates τ stay as they are."""
+        """The estimates τ stay as they are."""
         arithmetic, m, n = self.arithmetic, self._m, self.pool.n
         weight = self._table[WEIGHT, :m]
-        change = arithmetic.whitening(self._local[:m] * arithmetic.sqrt(weight)[:, None])
-        self._shrinkage.append(-np.log2(abs(change.diagonal().astype(float))).sum())
-        if sum(self._shrinkage) >= 1:
-            self._shrinkage = []
-        elif len(self._shrinkage) == _PATIENCE:
-            self._shrinkage, self._least_leverage = [], self._least_leverage / 2
+        change = self._whitening(self._local[:m] * arithmetic.sqrt(weight)[:, None])
         self._local[:m] = self._local[:m] @ change
-        self._inverse, self._cuts_left = arithmetic.identity(n), 2 * n + 4
+        self._inverse = arithmetic.identity(n)
         self._table[HELD, :m], self._table[SPREAD, :m] = weight, (self._local[:m] ** 2).sum(axis=1)
         if room := n + int(n / self._least_leverage) + 2 - len(self._local):
             self._numbers = np.append(self._numbers, np.full(room, -1))
             self._local = np.vstack([self._local, arithmetic.zeros(room, n)])
             self._table = np.hstack([self._table, arithmetic.zeros(5, room)])
 
-    def iterate(self, aim: Any) -> tuple[int, int]:
+    def _cut(self) -> tuple[int, int]:
         arithmetic, n = self.arithmetic, self.pool.n
-        if not self._cuts_left:
-            if not self._is_sound():
-                return THIN, 0
-            self._refresh()
-            if self._is_thin(aim):
-                return THIN, 0
         c_d = arithmetic.number(self._least_leverage)
         status, self._m, cuts = arithmetic.kernel(lsw.iterate)(
             *(*self.pool.rounded(arithmetic), self.pool.live, self._centre, self._numbers),
             *(self._local, self._table, self._inverse, self._m, self._random),
-            *(c_d, c_d * _ANALYTIC_SHARE),
+            *(c_d, c_d * LOG_BARRIER_SHARE),
             min(self._cuts_left, arithmetic.budget(n * (len(self.pool) + 400 * self._m))),
         )
-        self._cuts_left -= cuts
-        return (status if self._cuts_left else BUSY), cuts
+        return status, cuts
 
-    def _is_sound(self) -> bool:
-        """False if rounding errors have won, and left a NaN or an infinity."""
+    def _is_valid(self) -> bool:
         values = self._table[[SLACK, WEIGHT], : self._m]
         return bool(((values > 0) & (values < np.inf)).all())
 
     def _is_thin(self, aim: Any) -> bool:
-        """Whether the certificate reaches `aim`, or cannot get better at this precision."""
         least = self._table[SLACK, self.pool.n : self._m].min()
         if least > aim:
             return False
-        if least < 2 * self.arithmetic.unit:
-            return True
-        numbers, weights = self.weights()
-        rows, offsets = self.pool.rounded(self.arithmetic)
-        reached = weights @ offsets[numbers] + self.arithmetic.norms(weights @ rows[numbers])
-        return bool(reached < aim * weights.sum())
+        return bool(least < 2 * self.arithmetic.unit) or self._reaches(aim)
 
     def centre(self) -> Array:
         return self._centre
@@ -119,14 +89,11 @@ class HybridBarrier(EngineState):
         return rows[numbers], np.append(offsets, arithmetic.zeros(2 * n) + 1)[numbers]
 
     def weights(self) -> tuple[Array, Array]:
-        """LSW's Lemma 28. Rows of the box hold on the ball, so they go."""
+        """LSW's Lemma 28. The box contains the ball, so it needs no weight."""
         kept = self._numbers[self.pool.n : self._m]
-        if kept.max() < 0 or not self._is_sound():
+        if kept.max() < 0 or not self._is_valid():
             return kept[:0], self._centre[:0]
-        numbers, places = np.unique(kept[kept >= 0], return_inverse=True)
-        weights = self.arithmetic.zeros(len(numbers))
-        np.add.at(weights, places, np.maximum(self._multipliers()[kept >= 0], 0))
-        return numbers, weights
+        return self._merged(kept[kept >= 0], np.maximum(self._multipliers()[kept >= 0], 0))
 
     def _multipliers(self) -> Array:
         """tᵢ = (c_e + τᵢ)/sᵢ at the centre, where Σ tᵢaᵢ = λx and Σ tᵢsᵢ = O(n).
@@ -136,13 +103,13 @@ class HybridBarrier(EngineState):
         """
         arithmetic, n = self.arithmetic, self.pool.n
         (rows, slack, tau), x, local = self.polytope(), self._centre, self._local[: self._m]
-        gamma = np.maximum(tau, 0) + self._least_leverage * _ANALYTIC_SHARE
+        gamma = np.maximum(tau, 0) + self._least_leverage * LOG_BARRIER_SHARE
 
         def newton_step(t: Array) -> tuple[Array, Array]:
             moves = local @ ((t @ rows - x * _REGULARISER) @ local[:n])
             return moves[:n], moves[n:] / slack
 
-        for _ in range(_NEWTON_LIMIT):
+        for _ in range(MAX_CERTIFICATE_STEPS):
             curvature = np.append(self._table[WEIGHT, :n], gamma / slack**2)
             local = local @ arithmetic.whitening(local * arithmetic.sqrt(curvature)[:, None])
             move, rates = newton_step(gamma / slack)
@@ -155,9 +122,9 @@ class HybridBarrier(EngineState):
             x, t = x + move, t - gamma / slack * rates
         return t
 
-    def climb(self, arithmetic: Arithmetic) -> None:
+    def raise_precision(self, arithmetic: Arithmetic) -> None:
         """Keep the polytope, loosening any row that rounding errors have made too tight."""
-        if not self._is_sound():
+        if not self._is_valid():
             HybridBarrier.__init__(self, self.pool, arithmetic)
             return
         self.arithmetic, n, m = arithmetic, self.pool.n, self._m

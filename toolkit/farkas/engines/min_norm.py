@@ -12,18 +12,16 @@ from gmpy2 import get_exp, mpfr, mpq
 
 from farkas.engines.pool import Pool
 from farkas.engines.search import EngineState
+from farkas.engines.thresholds import IDLE_CYCLES, MARGIN_SHARE, MIN_DECREASE
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import min_norm
 from farkas.kernels.jit import BUSY, THIN, Array
 from farkas.model.isolation import isolated
 from farkas.model.run import tick
 
-_SHARE = 0.5
-"""A point with half the best margin on every row is as good a query, and costs fewer cycles."""
-
 
 class Corral:
-    """The rows with positive weight in the point of least norm, and their QR factors."""
+    """Wolfe's corral: the rows with weight in the point of least norm, and their QR factors."""
 
     def __init__(self, n: int, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
@@ -82,12 +80,12 @@ class MinNorm(EngineState):
 
     def iterate(self, aim: Any) -> tuple[int, int]:
         rows, _ = self.pool.rounded(self.arithmetic)
-        status, cycles = self.corral.improve(rows, self.pool.live, _SHARE, aim)
+        status, cycles = self.corral.improve(rows, self.pool.live, MARGIN_SHARE, aim)
         if status == BUSY:  # the norm falls in every cycle, unless rounding errors make a loop
             norm = self.arithmetic.norms(self.corral.point)
-            if norm < self._least * (1 - mpfr(2) ** -20):
+            if norm < self._least * (1 - mpfr(MIN_DECREASE)):
                 self._least, self._idle = norm, 0
-            elif (idle := self._idle + cycles) > 10 * (len(rows) + self.pool.n):
+            elif (idle := self._idle + cycles) > IDLE_CYCLES * (len(rows) + self.pool.n):
                 return THIN, cycles
             else:
                 self._idle = idle
@@ -95,13 +93,12 @@ class MinNorm(EngineState):
 
     @isolated
     def norm(self) -> Any:
-        """The ε that the present weights reach."""
         with self.arithmetic.active():
             return self.arithmetic.norms(self.corral.point) if self.corral.size else 1
 
     def centre(self) -> Array:
         """The point, on the coarsest grid that keeps most of its margin."""
-        self._remember()
+        self._save_warm_start()
         point = self.corral.point
         if not self.corral.size:
             return self.arithmetic.identity(self.pool.n)[0]
@@ -110,13 +107,13 @@ class MinNorm(EngineState):
         return np.array([round(mpq(value) / grid) for value in point.tolist()], dtype=object)
 
     def weights(self) -> tuple[Array, Array]:
-        self._remember()
+        self._save_warm_start()
         return self.corral.numbers, self.corral.weights
 
-    def _remember(self) -> None:
+    def _save_warm_start(self) -> None:
         pairs = zip(self.corral.numbers.tolist(), self.corral.weights.tolist(), strict=True)
         self.pool.last_weights = dict(pairs)
 
-    def climb(self, arithmetic: Arithmetic) -> None:
+    def raise_precision(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
         self._restart(self.pool.last_weights)

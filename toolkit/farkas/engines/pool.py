@@ -1,5 +1,7 @@
 """The rows that an engine may cut with before it asks the oracle."""
 
+from typing import Any
+
 import gmpy2
 import numpy as np
 from gmpy2 import mpfr, mpq
@@ -15,7 +17,7 @@ from farkas.rational.sparse import norm_above
 class Pool:
     """Nonzero rows m·x + u ≥ 0, held exactly and as unit rows at any precision.
 
-    A cone's rows have u = 0. Rows are scaled before they are rounded, so 1e400 is no trouble.
+    A cone's rows have u = 0. Rows are scaled before they are rounded, so 1e400 does not overflow.
     """
 
     def __init__(self, n: int) -> None:
@@ -27,8 +29,8 @@ class Pool:
         """False for rows that were withdrawn; a new run must not use them."""
         self.last_weights: Sparse = {}
         """Where the last run ended, for an engine that can start from there."""
-        self.stalled = False
-        """Whether the default engine has given up on min-norm for these rows."""
+        self.skipped_engines: set[str] = set()
+        """Engines that ran out of queries on these rows, and that the relay does not try again."""
         self._rounded: dict[Arithmetic, tuple[Array, Array, int]] = {}
 
     def __len__(self) -> int:
@@ -60,3 +62,8 @@ class Pool:
                 offsets[i] = max(mpfr(self.offsets[i]) / norm, mpfr(-2))
         self._rounded[arithmetic] = matrix, offsets, count
         return matrix[:count], offsets[:count]
+
+    def residual(self, arithmetic: Arithmetic, numbers: Array, weights: Array) -> Any:
+        """Σ λu + ‖Σ λm‖ over these unit rows: the maximum of the weighted slacks on the ball."""
+        rows, offsets = self.rounded(arithmetic)
+        return weights @ offsets[numbers] + arithmetic.norms(weights @ rows[numbers])

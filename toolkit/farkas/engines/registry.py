@@ -1,30 +1,40 @@
-"""The engines by name."""
+"""The engines by name, and the relay of three that is the default."""
 
 from farkas.engines.custom import CustomSearch
 from farkas.engines.ellipsoid import CentralEllipsoid, Ellipsoid
 from farkas.engines.lsw import HybridBarrier
 from farkas.engines.min_norm import MinNorm
 from farkas.engines.protocol import Engine
-from farkas.engines.relay import Relay
 from farkas.engines.rescaling import Rescaling
-from farkas.engines.search import EngineState, KernelSearch, Searcher
+from farkas.engines.search import EngineState, KernelSearch, Searcher, Stage
+from farkas.engines.thresholds import QUERIES_PER_BIT
 from farkas.engines.volumetric import Volumetric
 from farkas.model.errors import InputError
 from farkas.model.numbers import quoted
 from farkas.model.run import Run
+from farkas.rational.sparse import magnitude
 
 METHODS: dict[str, type[EngineState]] = {
     method.name: method
     for method in (MinNorm, Volumetric, HybridBarrier, Rescaling, Ellipsoid, CentralEllipsoid)
 }
 
+RELAY = (
+    # The fastest on most cones, but it can need 1/ε queries on a thin one.
+    Stage(MinNorm, lambda n, eps: QUERIES_PER_BIT * n, retry=False),
+    # The fewest queries in practice, but its constants are not those of Vaidya's proof.
+    Stage(Volumetric, lambda n, eps: QUERIES_PER_BIT * n * n * (1 + magnitude(n / eps))),
+    # Proven to need O(n² log(n/ε)) queries. The budgets above are within that bound too.
+    Stage(Ellipsoid),
+)
+
 
 def searcher(engine: str | Engine | None, run: Run) -> Searcher:
-    """The engine that an `engine=` argument means; None is the relay of several."""
+    """The engine that an `engine=` argument means; None is the relay."""
     if engine is None:
-        return Relay(run)
+        return KernelSearch(RELAY, run)
     if isinstance(engine, str) and engine in METHODS:
-        return KernelSearch(METHODS[engine], run)
+        return KernelSearch([Stage(METHODS[engine])], run)
     if callable(engine):
         return CustomSearch(engine, run)
     names = ", ".join(map(repr, METHODS))

@@ -118,11 +118,11 @@ class Rescaling(EngineState):
         proof[thinnest] += 1
         return form.numbers, proof
 
-    def climb(self, arithmetic: Arithmetic) -> None:
+    def raise_precision(self, arithmetic: Arithmetic) -> None:
         """The ellipsoid is centred at 0 when the linear term is Σ γᵢwᵢsᵢ; keep it so."""
         form, self.arithmetic = self.form, arithmetic
         form.linear = form.gamma * form.width
-        form.climb(arithmetic)
+        form.raise_precision(arithmetic)
         growth = np.maximum(form.gamma * form.width - form.linear, arithmetic.number(0))
         form.linear = form.gamma * form.width
         if len(growth):

@@ -5,24 +5,16 @@ from typing import Any
 import numpy as np
 
 from farkas.engines.forms import QuadraticForm
+from farkas.engines.polytope import PolytopeEngine
 from farkas.engines.pool import Pool
-from farkas.engines.search import EngineState
+from farkas.engines.thresholds import MAX_CERTIFICATE_STEPS
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import volumetric
-from farkas.kernels.jit import BUSY, THIN, Array
-
-_LEAST_LEVERAGE = 0.06
-"""A row of less leverage is dropped. Leverages sum to n, so O(n) rows remain."""
-_PATIENCE = 4
-"""Vaidya's proof needs a far smaller threshold, which is slow. So ours is halved whenever this
-many refreshes pass without the volume of the Dikin ellipsoid being halved."""
-_NEWTON_LIMIT = 50
-"""Steps towards the weighted centre for Lemma 6.9; one or two are the rule."""
+from farkas.kernels.jit import Array
 
 
-class Volumetric(EngineState):
+class Volumetric(PolytopeEngine):
     name = "volumetric"
-    takes_offsets = True
 
     def __init__(self, pool: Pool, arithmetic: Arithmetic) -> None:
         super().__init__(pool, arithmetic)
@@ -30,14 +22,11 @@ class Volumetric(EngineState):
         self._centre, self._axes = arithmetic.zeros(n), arithmetic.identity(n)
         self._numbers = np.full(2 * n, -1)
         self._local, self._slack = np.vstack([self._axes, -self._axes]), arithmetic.zeros(2 * n) + 1
-        self._least_leverage, self._shrinkage, self._refreshes = _LEAST_LEVERAGE, 0.0, 0
         self._refresh()
 
     def _refresh(self) -> None:
-        """Compute H afresh, and change to coordinates in which it is the identity."""
         arithmetic, m, n = self.arithmetic, self._m, self.pool.n
-        change = arithmetic.whitening(self._local[:m] / self._slack[:m, None])
-        self._watch_progress(change)
+        change = self._whitening(self._local[:m] / self._slack[:m, None])
         self._axes = self._axes @ change
         self._local[:m] = self._local[:m] @ change
         room = 2 * n + int(n / self._least_leverage) + 2 - len(self._slack)
@@ -49,24 +38,12 @@ class Volumetric(EngineState):
         self._spread = arithmetic.zeros(len(self._slack))
         self._spread[:m] = (self._local[:m] ** 2).sum(axis=1)
         self._by_row = arithmetic.zeros(2, len(self._slack))
-        self._cuts_left = 2 * n + 4
 
-    def _watch_progress(self, triangular: Array) -> None:
-        self._shrinkage -= np.log2(abs(triangular.diagonal().astype(float))).sum()
-        self._refreshes += 1
-        if self._shrinkage >= 1 or self._refreshes == _PATIENCE:
-            if self._shrinkage < 1:
-                self._least_leverage /= 2
-            self._shrinkage, self._refreshes = 0.0, 0
+    def _is_valid(self) -> bool:
+        return bool(self._slack[: self._m].min() > 0)
 
-    def iterate(self, aim: Any) -> tuple[int, int]:
+    def _cut(self) -> tuple[int, int]:
         arithmetic, n = self.arithmetic, self.pool.n
-        if not self._cuts_left:
-            if not self._slack[: self._m].min() > 0:  # NaN: rounding errors have won
-                return THIN, 0
-            self._refresh()
-            if self._is_thin(aim):
-                return THIN, 0
         rows, offsets = self.pool.rounded(arithmetic)
         status, self._m, cuts = arithmetic.kernel(volumetric.iterate)(
             *(rows, offsets, self.pool.live, self._centre, self._axes, self._numbers),
@@ -75,42 +52,33 @@ class Volumetric(EngineState):
             self._least_leverage,
             min(self._cuts_left, arithmetic.budget(n * (len(rows) + 20 * self._m))),
         )
-        self._cuts_left -= cuts
-        return (status if self._cuts_left else BUSY), cuts
+        return status, cuts
 
     def _is_thin(self, aim: Any) -> bool:
-        """Whether the certificate reaches `aim`, or cannot get better at this precision."""
-        arithmetic, spread = self.arithmetic, self._spread[2 * self.pool.n : self._m]
+        spread = self._spread[2 * self.pool.n : self._m]
         if not len(spread) or spread.min() > aim * aim:
             return False
-        if spread.min() < (4 * arithmetic.unit) ** 2:
-            return True
-        numbers, weights = self.weights()
-        rows, offsets = (part[numbers] for part in self.pool.rounded(arithmetic))
-        return bool(weights @ offsets + arithmetic.norms(weights @ rows) < aim * weights.sum())
+        return bool(spread.min() < (4 * self.arithmetic.unit) ** 2) or self._reaches(aim)
 
     def centre(self) -> Array:
         return self._centre
 
     def weights(self) -> tuple[Array, Array]:
-        """Theorem 6.10 along the thinnest cut. Rows of the box hold on the ball, so they go."""
+        """Theorem 6.10 along the thinnest cut. The box contains the ball, so it needs no weight."""
         box, m = 2 * self.pool.n, self._m
-        if m == box or not self._slack[:m].min() > 0:
+        if m == box or not self._is_valid():
             return self._numbers[:0], self._slack[:0]
         form = self._certified_form()
         thinnest = form.local[box + self.arithmetic.norms(form.local[box:]).argmin()]
         both_sides = form.certify(thinnest) + form.certify(-thinnest)
-        numbers, places = np.unique(self._numbers[box:m], return_inverse=True)
-        weights = self.arithmetic.zeros(len(numbers))
-        np.add.at(weights, places, both_sides[box:])
-        return numbers, weights
+        return self._merged(self._numbers[box:m], both_sides[box:])
 
     def _certified_form(self) -> QuadraticForm:
         """Lemma 6.9, with the leverage scores as weights, in coordinates where R = I."""
         arithmetic, m = self.arithmetic, self._m
         local, slack = self._local[:m], self._slack[:m]
         gamma = np.maximum(self._spread[:m] / self._stale[:m] ** 2, arithmetic.unit)
-        for _ in range(_NEWTON_LIMIT):
+        for _ in range(MAX_CERTIFICATE_STEPS):
             local = local @ arithmetic.whitening(local * (arithmetic.sqrt(gamma) / slack)[:, None])
             a = -local / slack[:, None]
             w = gamma @ a
@@ -127,10 +95,10 @@ class Volumetric(EngineState):
         form.slack, form.local = slack + local @ w * ((1 - c) / 2), local * arithmetic.sqrt(peak)
         return form
 
-    def climb(self, arithmetic: Arithmetic) -> None:
+    def raise_precision(self, arithmetic: Arithmetic) -> None:
         """Keep the polytope, loosening any row that rounding errors have made too tight."""
         n, m = self.pool.n, self._m
-        if not self._slack[:m].min() > 0:
+        if not self._is_valid():
             Volumetric.__init__(self, self.pool, arithmetic)
             return
         self.arithmetic = arithmetic

@@ -19,29 +19,24 @@ def decide(n: int, rows: Sequence[Row], run: Run) -> FeasiblePoint | Infeasibili
     """A point of P, or rows that have none in common."""
     bounds = bounds_of(n, rows)
     outcome = ellipsoid_method(perturbed(rows, bounds), bounds, run)
-    run.emit(
-        EllipsoidRunEnded(tuple(rows), outcome.x if isinstance(outcome, FeasiblePoint) else None)
-    )
-    return (
-        FeasiblePoint(round_to_face(rows, outcome.x))
-        if isinstance(outcome, FeasiblePoint)
-        else outcome
-    )
+    x = outcome.x if isinstance(outcome, FeasiblePoint) else None
+    run.emit(EllipsoidRunEnded(tuple(rows), x))
+    return outcome if x is None else FeasiblePoint(round_to_face(rows, x))
 
 
-def farkas_weights(n: int, rows: Sequence[Row], clash: frozenset[int], run: Run) -> Sparse:
+def farkas_weights(n: int, rows: Sequence[Row], conflict: frozenset[int], run: Run) -> Sparse:
     """y > 0 with Σ y·a = 0 and Σ y·b < 0, from the positions of rows with no common point.
 
     A row is dropped if the ellipsoid method finds the others infeasible too. The rows that remain
     have one linear dependency, and by Farkas' lemma it is y. Unlike a run on the Farkas system,
     this stays in n dimensions.
     """
-    for i in sorted(clash):
-        if i in clash:
-            others = sorted(clash - {i})
+    for i in sorted(conflict):
+        if i in conflict:
+            others = sorted(conflict - {i})
             if isinstance(outcome := decide(n, [rows[k] for k in others], run), Infeasibility):
-                clash = frozenset(others[k] for k in outcome.weights)
-    echelon = Echelon({i: rows[i].terms for i in clash})
+                conflict = frozenset(others[k] for k in outcome.weights)
+    echelon = Echelon({i: rows[i].terms for i in conflict})
     if not echelon.dependent:
         raise refused(CONTRADICTION)
     return echelon.dependency(echelon.dependent[0])

@@ -21,6 +21,7 @@ def ellipsoid_method(
 ) -> FeasiblePoint | Infeasibility[frozenset[int]]:
     """The lecture's Algorithm 1 on the rows of P_λ. Each centre is tested exactly.
 
+    The lecture prescribes this loop, at a fixed precision; `engines.search` has DVZ's.
     Every step shrinks the volume by a known factor, so counting steps stands for testing det Q.
     `Infeasibility` names the rows that leave no room for a ball of radius r within B(0, R).
     """

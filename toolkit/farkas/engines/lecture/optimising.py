@@ -26,8 +26,8 @@ from farkas.model.row import Row
 from farkas.model.run import Run, seconds_left
 from farkas.rational.sparse import scaled
 
-_PATIENCE = 600
-"""Seconds. An LP with a longer estimate is refused, unless the time limit allows for it."""
+_MAX_ESTIMATED_SECONDS = 600
+"""An LP with a longer estimate is refused, unless the time limit allows for it."""
 
 
 class Reduction:
@@ -44,24 +44,23 @@ class Reduction:
         self.c = scaled(goal.c or {}, self.c_factor)
         delta = bounds_of(self.n, self.rows).delta
         self.grid = delta**2
-        self.beyond = (mpz(sum(map(abs, self.c.values()))) * delta + 1) * self.grid
+        self.top_level = (mpz(sum(map(abs, self.c.values()))) * delta + 1) * self.grid
         """The level of M_max + 1, which no vertex reaches."""
 
     def solve(self) -> Outcome:
-        hardest = [*self.rows, self._at_least(self.beyond - 1)] if self.c else self.rows
+        hardest = [*self.rows, self._at_least(self.top_level - 1)] if self.c else self.rows
         _refuse_if_too_large(bounds_of(self.n, hardest), hardest)
         self.run.emit(PhaseStarted("feasibility"))
         first = decide(self.n, self.rows, self.run)
         if isinstance(first, Infeasibility):
             self.run.emit(PhaseStarted("multipliers"))
-            return Infeasibility(
-                self._on_given_rows(farkas_weights(self.n, self.rows, first.weights, self.run))
-            )
+            weights = farkas_weights(self.n, self.rows, first.weights, self.run)
+            return Infeasibility(self._on_given_rows(weights))
         self.goal.offer(first.x)
         if not self.c:
             return first if self.goal.c is None else Optimum(first.x, ())
         self.run.emit(PhaseStarted("boundedness"))
-        if isinstance(self._reach(self.beyond), FeasiblePoint):
+        if isinstance(self._reach(self.top_level), FeasiblePoint):
             return UnboundedRay(first.x, self._ray())
         self.run.emit(PhaseStarted("bisection"))
         x = self._bisect(first.x)
@@ -70,7 +69,7 @@ class Reduction:
 
     def _bisect(self, x: Vector) -> Vector:
         """Halve the levels between the vertex x and one out of reach, until none is above x."""
-        high = self.beyond
+        high = self.top_level
         while (better := self._vertex_from(self._level(x) + 1)) is not None:
             x = better
             middle = (self._level(x) + high) // 2 + 1
@@ -105,9 +104,8 @@ class Reduction:
         return [*cone, Row.from_terms(scaled(self.c, -ONE), -ONE, "objective")]
 
     def _ray(self) -> Vector:
-        if isinstance(
-            outcome := decide(self.n, self._improving(self.rows), self.run), Infeasibility
-        ):
+        outcome = decide(self.n, self._improving(self.rows), self.run)
+        if isinstance(outcome, Infeasibility):
             raise refused(CONTRADICTION)
         return outcome.x
 
@@ -129,7 +127,7 @@ class Reduction:
 
 def _refuse_if_too_large(bounds: Bounds, rows: Sequence[Row]) -> None:
     seconds = _estimated_seconds(bounds, rows)
-    if seconds > _PATIENCE and not seconds <= seconds_left() < math.inf:
+    if seconds > _MAX_ESTIMATED_SECONDS and not seconds <= seconds_left() < math.inf:
         raise LimitReached(
             Reason.TIME,
             f"the LP is too large for the lecture's method: a feasibility run takes up to "
