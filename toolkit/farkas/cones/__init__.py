@@ -1,11 +1,9 @@
 """Convex cones for systems Ax ∈ K, and their separation oracles."""
 
 from farkas.cones.deep import deep_oracle
-from farkas.cones.orthant import Orthant
 from farkas.cones.product import Product
 from farkas.cones.protocol import Cone
-from farkas.cones.second_order import SecondOrder
-from farkas.cones.semidefinite import Semidefinite
+from farkas.cones.standard import Orthant, SecondOrder, Semidefinite
 from farkas.cones.systems import blocks, system
 from farkas.model.exports import lazily
 

@@ -6,12 +6,10 @@ from typing import Any
 import numpy as np
 
 from farkas.cones.protocol import Array, Cone
+from farkas.cones.thresholds import WRONG_SIDE
 from farkas.model.arguments import positive_integer
 from farkas.model.errors import InputError, OracleError
 from farkas.model.numbers import Vector, exact_vector, quoted
-
-WRONG_SIDE = 1e-6
-"""A cosine between λ and z that rounding in a cone's `separate` cannot explain."""
 
 _MEMBERS = ("dimension", "width_squared", "centre", "dual", "contains_interior", "separate")
 

@@ -14,16 +14,12 @@ import numpy as np
 from farkas.cones.arguments import direction, float_system, fraction, unit
 from farkas.cones.deep_cutting import cut_towards
 from farkas.cones.deep_second_order import projector
-from farkas.cones.orthant import Orthant
 from farkas.cones.product import factors
 from farkas.cones.protocol import Array, Cone
-from farkas.cones.second_order import SecondOrder
-from farkas.cones.semidefinite import Semidefinite
+from farkas.cones.standard import Orthant, SecondOrder, Semidefinite
+from farkas.cones.thresholds import ISOMETRY_ERROR
 
 DeepOracle: TypeAlias = Callable[[Array], Array | None]
-
-ISOMETRY_ERROR = 1e-14
-"""What rounding leaves in the entries of AAᵀ when A preserves angles."""
 
 
 def deep_oracle(A: Any, cone: Cone, t: float) -> DeepOracle:

@@ -12,12 +12,10 @@ import numpy as np
 
 from farkas.cones.arguments import separating, unit
 from farkas.cones.protocol import Array, Cone
+from farkas.cones.thresholds import RESOLUTION
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import ellipsoid
 from farkas.model.run import tick
-
-RESOLUTION = 2.0**-53
-"""Doubles do not tell points this close to a unit vector apart."""
 
 
 def cut_towards(A: Array, cone: Cone, t: float, x: Array) -> Array | None:

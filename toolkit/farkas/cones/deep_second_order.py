@@ -14,15 +14,9 @@ import numpy as np
 
 from farkas.cones.arguments import unit
 from farkas.cones.protocol import Array
+from farkas.cones.thresholds import CLEAR_EIGENVALUE, EIGENVALUE_BITS, LARGEST_SLOPE
 from farkas.model.isolation import isolated
 from farkas.model.run import tick
-
-CLEAR_EIGENVALUE = 1e-6
-"""With ‖A‖ ≤ 1, doubles give ten digits of an eigenvalue of Q that is this far from zero."""
-BITS = 320
-"""Q squares the data; this keeps its eigenvalues apart from zero far below a width of 2⁻⁵³."""
-LARGEST_SLOPE = 1e60
-"""Entries of a are cut off here, which moves F imperceptibly and keeps their powers finite."""
 
 
 @isolated
@@ -32,7 +26,7 @@ def projector(A: Array) -> Callable[[Array], Array]:
     if np.abs(values).min() > CLEAR_EIGENVALUE:
         return _from_spectrum(values, vectors, A[0] @ vectors)
     exponents = np.frexp(A)[1]
-    bits = BITS + 2 * int(exponents.max() - exponents.min())
+    bits = EIGENVALUE_BITS + 2 * int(exponents.max() - exponents.min())
     with gmpy2.context(precision=bits):
         precise = np.frompyfunc(gmpy2.mpfr, 1, 1)(A)
         noise = gmpy2.exp2(32 - bits)

@@ -5,11 +5,9 @@ from itertools import combinations
 from typing import Any
 
 from farkas.cones.arguments import check_cone
-from farkas.cones.orthant import Orthant
 from farkas.cones.product import factors
 from farkas.cones.protocol import Cone
-from farkas.cones.second_order import SecondOrder
-from farkas.cones.semidefinite import Semidefinite
+from farkas.cones.standard import Semidefinite, block_of
 from farkas.model.errors import InputError
 from farkas.model.numbers import Vector, exact_vector, table_rows
 from farkas.model.run import tick
@@ -35,17 +33,8 @@ def blocks(cone: Cone) -> list[tuple[str, int]] | None:
     >>> blocks(Semidefinite(3))
     [('semidefinite', 3)]
     """
-    found = []
-    for factor, _ in factors(cone):
-        if type(factor) is Orthant:
-            found.append(("orthant", factor.m))
-        elif type(factor) is SecondOrder:
-            found.append(("second-order", factor.k))
-        elif type(factor) is Semidefinite:
-            found.append(("semidefinite", factor.k))
-        else:
-            return None
-    return found
+    found = [block_of(factor) for factor, _ in factors(cone)]
+    return None if None in found else list(filter(None, found))
 
 
 def system(A: Any, cone: Cone) -> tuple[Vector, ...]:
@@ -70,6 +59,7 @@ def system(A: Any, cone: Cone) -> tuple[Vector, ...]:
 
     Examples
     --------
+    >>> from farkas.cones import Orthant
     >>> system([[0.5, "1/3"]], Orthant(1))
     ((mpq(1,2), mpq(1,3)),)
     """
@@ -90,7 +80,7 @@ def system(A: Any, cone: Cone) -> tuple[Vector, ...]:
 
 
 def ticking(rows: Iterable[Any]) -> Iterator[Any]:
-    """The rows, with a look at the clock at every sixteenth."""
+    """The rows, checking the time limit at every sixteenth."""
     for count, row in enumerate(rows, 1):
         if count % 16 == 0:
             tick()

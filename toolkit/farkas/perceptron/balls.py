@@ -11,10 +11,8 @@ from farkas.model.numbers import ONE, ZERO
 from farkas.model.run import tick
 from farkas.perceptron.hull import solved
 from farkas.perceptron.roots import root_bounds
+from farkas.perceptron.thresholds import RADIUS_BITS
 from farkas.rational.sparse import magnitude
-
-_BITS = 24
-"""The searches below stop at this relative accuracy. What they return is proven at any."""
 
 
 def radius_squared(A: Any, cone: Cone, x: Any) -> mpq:
@@ -40,11 +38,11 @@ def _second_order(A: Any, x: Any) -> mpq:
     """
     form, n = np.outer(A[0], A[0]) - A[1:].T @ A[1:], len(x)
     scale = (A * A).sum()
-    reach = 2 * (_BITS + abs(magnitude(x @ form @ x / (scale * (x @ x)))))
+    reach = 2 * (RADIUS_BITS + abs(magnitude(x @ form @ x / (scale * (x @ x)))))
     low, high, best = scale / 2**reach, scale * 2**reach, ZERO
-    while (high - low) * 2**_BITS > low:
+    while (high - low) * 2**RADIUS_BITS > low:
         tick()
-        mu = root_bounds(low * high, 2 * _BITS)[0]
+        mu = root_bounds(low * high, 2 * RADIUS_BITS)[0]
         shifted, rising = form + np.diag([mu] * n), True
         if failing_pivot(shifted.ravel(), n, definite=True) is None:
             y = solved(shifted, x)
@@ -68,13 +66,13 @@ def _semidefinite(A: Any, x: Any) -> mpq:
     )
 
 
-def _largest_multiple(matrix: Any, roof: Any, start: mpq) -> mpq:
-    """Nearly the largest t with t·matrix ≼ roof, for `start` = 1/trace(roof⁻¹·matrix)."""
-    low, high = start, start * len(roof)
-    while (high - low) * 2**_BITS > low:
+def _largest_multiple(matrix: Any, upper: Any, start: mpq) -> mpq:
+    """Nearly the largest t with t·matrix ≼ upper, for `start` = 1/trace(upper⁻¹·matrix)."""
+    low, high = start, start * len(upper)
+    while (high - low) * 2**RADIUS_BITS > low:
         tick()
-        t = root_bounds(low * high, 2 * _BITS)[0]
-        fits = failing_pivot((roof - t * matrix).ravel(), len(roof)) is None
+        t = root_bounds(low * high, 2 * RADIUS_BITS)[0]
+        fits = failing_pivot((upper - t * matrix).ravel(), len(upper)) is None
         low, high = (t, high) if fits else (low, t)
     return low
 

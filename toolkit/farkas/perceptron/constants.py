@@ -1,28 +1,19 @@
-"""How long a run goes on, and what one without an answer says about τ."""
+"""What a run without an answer implies about the width τ, by BFV's lemmas."""
 
 from collections.abc import Sequence
 
 from gmpy2 import exp, mpfr
 
 from farkas.model.numbers import Vector
-
-CLASSIC_BUDGET = 1_000_000
-"""Updates; by Lemma 3.1 enough for τ ≥ 1e-3."""
-PATIENCE = 30
-"""Rounds a column before an engine is asked whether going on can help. One round a column gains
-a bit of τ or more in practice, so most solvable systems never get that far."""
-SHORT_PATIENCE = 2
-"""The same with the paper's constants or a user's cone, where a round may outlast the engine."""
-STREAK = 8
-"""So many failed improvement phases in a row also call the engine: they are the dearest rounds."""
-NEGLIGIBLE = 1e-9
-"""A probability of failure at which a run with the default budget gives up."""
+from farkas.perceptron.thresholds import ROUNDS_PER_COLUMN, SLOW_ROUNDS_PER_COLUMN
 
 
 def rounds_for_data(name: str, rows: Sequence[Vector]) -> int:
-    """Rounds that in practice undo the thinness that entries of this length cause by their size."""
+    """Rounds that in practice suffice for the least width that entries of this length allow."""
     bits = max(max(abs(a.numerator), a.denominator).bit_length() for row in rows for a in row)
-    return len(rows[0]) * ((PATIENCE if name == "fast" else SHORT_PATIENCE) + 2 * bits)
+    return len(rows[0]) * (
+        (ROUNDS_PER_COLUMN if name == "fast" else SLOW_ROUNDS_PER_COLUMN) + 2 * bits
+    )
 
 
 def chance_of_streak(streak: int, rounds: int) -> mpfr:
@@ -35,12 +26,12 @@ def chance_of_streak(streak: int, rounds: int) -> mpfr:
 
 
 def by_lemma(updates: int) -> str:
-    """Lemma 3.1, read backwards, for so many updates before the first rescaling."""
+    """The contrapositive of Lemma 3.1, for so many updates before the first rescaling."""
     return f"{updates} updates without an answer imply τ ≤ 1/√{updates} (BFV, Lemma 3.1)"
 
 
 def by_streak(streak: int, rounds: int) -> str:
-    """Lemma 5.1, read backwards. The figure is rounded to the safe side."""
+    """The contrapositive of Lemma 5.1. The figure is rounded to the safe side."""
     return (
         f"if τ > 0, then {streak} improvement phases fail in a row with probability at most "
         f"{chance_of_streak(streak, rounds) * 1.01:.3g} (Lemma 5.1)"
@@ -48,7 +39,7 @@ def by_streak(streak: int, rounds: int) -> str:
 
 
 def by_theorem(n: int, rounds: int) -> str:
-    """Theorem 5.1, read backwards. The figures are rounded to the safe side."""
+    """The contrapositive of Theorem 5.1. The figures are rounded to the safe side."""
     tau = exp(mpfr(-rounds) / (139 * n)) / (32 * n) * 1.01
     delta = exp(mpfr(-rounds) / 4096) * 1.01
     if delta >= 1:

@@ -13,11 +13,7 @@ from farkas.cones.arguments import scaled_floats, separating
 from farkas.model.numbers import ONE
 from farkas.perceptron.hull import nearly_unit
 from farkas.perceptron.roots import root_bounds
-
-BITS = 64
-"""Normals have unit length to this many bits."""
-_ASCENTS = 6
-"""Steps of one local search. The next round goes on from where it stopped."""
+from farkas.perceptron.thresholds import LOCAL_SEARCH_STEPS, NORMAL_BITS
 
 _rational = np.frompyfunc(mpq, 1, 1)
 
@@ -33,16 +29,16 @@ def curved_normals(A: Any, cone: Cone, x: Any, starts: list[Any]) -> Iterator[An
 
     A normal at x − ‖x‖²·u is the next u. Zero is yielded only if the system has no solution.
     """
-    radius = root_bounds(x @ x, BITS)[0] ** 2
+    radius = root_bounds(x @ x, NORMAL_BITS)[0] ** 2
     for rows, multiplier in _curved_blocks(A, cone):
         for u in starts:
             normal = None
-            for _ in range(_ASCENTS):
+            for _ in range(LOCAL_SEARCH_STEPS):
                 if (weights := multiplier(rows @ (x - radius * u))) is None:
                     break
                 if not (normal := weights @ rows).any():
                     break
-                u = _rational(nearly_unit(normal, BITS).astype(float))
+                u = _rational(nearly_unit(normal, NORMAL_BITS).astype(float))
             if normal is not None:
                 yield normal
 
@@ -57,7 +53,7 @@ def _curved_blocks(A: Any, cone: Cone) -> Iterator[tuple[Any, Callable[[Any], An
 
 def _second_order(z: Any) -> Any:
     rest = -_rational(scaled_floats(z[1:]))
-    return np.array([root_bounds(rest @ rest, 2 * BITS)[1] or ONE, *rest])
+    return np.array([root_bounds(rest @ rest, 2 * NORMAL_BITS)[1] or ONE, *rest])
 
 
 def _semidefinite(k: int, z: Any) -> Any:

@@ -16,17 +16,25 @@ from farkas.cones.arguments import direction, float_system, fraction, generator,
 from farkas.cones.deep import DeepOracle, deep_oracle
 from farkas.cones.product import Product, factors
 from farkas.cones.protocol import Array, Cone
-from farkas.cones.second_order import SecondOrder
-from farkas.cones.semidefinite import Semidefinite
+from farkas.cones.standard import SecondOrder, Semidefinite
+from farkas.floating.compiling import watch_compilation
+from farkas.kernels.jit import BUSY
+from farkas.kernels.perceptron import PASSED
 from farkas.model.errors import InputError
 from farkas.model.isolation import isolated
 from farkas.model.numbers import quoted
 from farkas.model.outcomes import LimitReached
-from farkas.model.run import Run, tick
-from farkas.perceptron.rescaling import choose, rounds_needed, run_rescaled
+from farkas.model.run import Run
+from farkas.perceptron.rescaling import (
+    choose,
+    improvement_update,
+    rounds_needed,
+    run_phase,
+    run_rescaled,
+)
 
 ESTIMATES = tuple(2.0**2**i for i in range(7))
-"""The work grows with log L, so that is what doubles. The last is beyond what doubles resolve."""
+"""The estimates L to try. Each doubles log L, and so the work; the last exceeds float precision."""
 
 
 def dual_oracle(
@@ -83,7 +91,7 @@ def dual_oracle(
             return None
 
         def shows_condition_one(weights: Array) -> bool:
-            """While (12) resists, its weights tend to a shift that takes x into F.
+            """While (12) is unsolved, its weights tend to a shift that takes x into F.
 
             One of length at most t that does so saves the remaining rounds.
             """
@@ -162,6 +170,7 @@ def _span(cone: Cone) -> Array:
 class _Perceptron:
     """The steps of Table 1 in doubles, with the deep oracle that `build` makes for each AB.
 
+    §6.4 nests perceptrons and chooses their oracles, so this one holds no exact copy of AB.
     `give_up` sees the vector of K* whose image under (AB)ᵀ is the perceptron's point.
     """
 
@@ -178,32 +187,30 @@ class _Perceptron:
 
     def solve(self, rounds: int, rng: np.random.Generator) -> Array | None:
         n = len(self._B)
+        watch_compilation()
         run_rescaled(self, n, choose("paper", n, half_deep=True), range(rounds), rng)
         return self._answer
 
     def perceive(self, updates: int) -> bool:
-        x, weights = np.zeros(len(self._B)), np.zeros(len(self._A))
-        for _ in range(updates + 1):
-            tick()
+        weights = np.zeros(len(self._A))
+
+        def update(x: Array, d: Array, _: int) -> tuple[int, int]:
+            nonlocal weights
             if (normal := separating(self._cone, self._AB @ x)) is None:
                 self._answer = self._B @ x
-                return True
-            length = np.linalg.norm(d := normal @ self._AB)
+                return PASSED, 0
+            length = np.linalg.norm(cut := normal @ self._AB)
             if not length or self._give_up(weights):  # Aᵀλ = 0 shows that nothing solves it
-                return True
-            x, weights = x + d / length, weights + normal / length
-        return False
+                return PASSED, 0
+            x += cut / length
+            weights = weights + normal / length
+            return BUSY, 1
+
+        return run_phase(update, np.zeros(len(self._B)), updates)
 
     def improve(self, x: Array, sigma: float, updates: int) -> bool:
         oracle = self._build(self._AB, self._cone, sigma)
-        for _ in range(updates + 1):
-            tick()
-            if (d := oracle(x)) is None:
-                return True
-            x[:] = unit(x - (d @ x) * d)
-            if not x.any():
-                break
-        return False
+        return run_phase(partial(improvement_update, oracle), x, updates)
 
     def accept(self, x: Array) -> bool:
         if separating(self._cone, self._AB @ x) is None:

@@ -16,17 +16,13 @@ from farkas.kernels.jit import Array
 from farkas.kernels.perceptron import SECOND_ORDER, SEMIDEFINITE
 from farkas.model.numbers import Vector, over_common_denominator
 from farkas.model.run import tick
-
-STRETCH = 2.0**12
-"""The most that the float factor may magnify rounding errors."""
-BALANCED = 1 / 64
-"""A block is left alone if the eigenvalues of the sum of its squared columns have this ratio."""
-FLOOR = 1e-12
-"""Smaller ratios are rounding errors; the next pass of balancing sees what they hide."""
-PASSES = 4
-"""Passes of balancing at a time; a block with no interior may never be balanced."""
-BITS_PER_PASS = 19
-"""A pass undoes a difference in scale of √FLOOR, so long entries get more passes at the start."""
+from farkas.perceptron.thresholds import (
+    BALANCED,
+    BALANCING_PASSES,
+    BITS_PER_PASS,
+    MAX_CONDITION,
+    MIN_EIGENVALUE_RATIO,
+)
 
 
 class RescaledSystem:
@@ -45,9 +41,9 @@ class RescaledSystem:
         self.curved = np.array(curved, dtype=np.int64).reshape(-1, 3)
         self._B = _integers(np.eye(self.n), 0)
         bits = max(a.bit_length() for part in self._exact for a in part.flat)
-        self._first_passes = max(PASSES, 2 + bits // BITS_PER_PASS)
-        self.balanced = self._read(self._first_passes)
-        """Whether the floats showed every built-in block in full at the start."""
+        self._first_passes = max(BALANCING_PASSES, 2 + bits // BITS_PER_PASS)
+        self.balanced = self._refresh_floats(self._first_passes)
+        """Whether every built-in block could be balanced at the start."""
 
     @property
     def B(self) -> Array:
@@ -60,7 +56,7 @@ class RescaledSystem:
         self.columns += np.outer(x, x @ self.columns)
         self._normalise()
         # No singular value is below 1, so the norm bounds the condition number.
-        if np.linalg.norm(self._recent) > STRETCH:
+        if np.linalg.norm(self._recent) > MAX_CONDITION:
             self._multiply(self._recent)
 
     def whiten(self) -> None:
@@ -70,7 +66,7 @@ class RescaledSystem:
             values, vectors = np.linalg.eigh(self.columns @ self.columns.T)
             if values[0] >= BALANCED * values[-1]:
                 return
-            self._multiply(vectors / np.sqrt(np.maximum(values / values[-1], FLOOR)))
+            self._multiply(vectors / np.sqrt(np.maximum(values / values[-1], MIN_EIGENVALUE_RATIO)))
 
     def point(self, x: Array) -> list[mpz]:
         """Bx in integers, up to a positive factor."""
@@ -80,9 +76,9 @@ class RescaledSystem:
         factor = _integers(floats, 52)
         self._B = _product(self._B, factor)
         self._exact = [_product(part, factor) for part in self._exact]
-        self._read(PASSES)
+        self._refresh_floats(BALANCING_PASSES)
 
-    def _read(self, passes: int) -> bool:
+    def _refresh_floats(self, passes: int) -> bool:
         """Balance the blocks and take their floats; whether the passes were enough."""
         balanced = True
         for i, (kind, k) in enumerate(self._kinds):
@@ -141,7 +137,9 @@ def _balance_semidefinite(part: Array, k: int) -> Array | None:
     values, vectors = np.linalg.eigh((matrices @ matrices).sum(axis=0))
     if values[0] >= BALANCED * values[-1]:
         return None
-    P = _integers(vectors * np.maximum(values / values[-1], FLOOR) ** -0.25 @ vectors.T, 24)
+    P = _integers(
+        vectors * np.maximum(values / values[-1], MIN_EIGENVALUE_RATIO) ** -0.25 @ vectors.T, 24
+    )
     return np.array([(P.T @ X.reshape(k, k) @ P).ravel() for X in ticking(part.T)]).T
 
 
@@ -152,7 +150,7 @@ def _balance_second_order(part: Array, k: int) -> Array | None:
     radius = np.linalg.norm(axis)
     if trace - radius >= BALANCED * (trace + radius):
         return None
-    ratio = max((trace - radius) / (trace + radius), FLOOR) ** 0.25
+    ratio = max((trace - radius) / (trace + radius), MIN_EIGENVALUE_RATIO) ** 0.25
     w = _integers(np.append(1 + ratio, (ratio - 1) * axis / radius), 24)
     signs = np.array([1] + [-1] * (k - 1), dtype=object)
     return np.asarray(2 * np.outer(w, w @ part) - signs[:, None] * part * (w @ (signs * w)))

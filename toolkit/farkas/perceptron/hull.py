@@ -1,4 +1,7 @@
-"""The point of least norm in a convex hull, by Wolfe's method in rationals. Arrays hold `mpq`."""
+"""The point of least norm in a convex hull, by Wolfe's method in rationals. Arrays hold `mpq`.
+
+A width is proven with this point, so the floating-point `engines.min_norm` cannot serve.
+"""
 
 from typing import Any
 
@@ -37,10 +40,10 @@ def least_norm(points: Any, weights: Sparse) -> tuple[Any, Sparse]:
         lowest = int(heights.argmin())
         if heights[lowest] >= x @ x * denominator:
             return x, weights
-        weights = _settled(points, {**weights, lowest: mpq(0)})
+        weights = _minor_cycle(points, {**weights, lowest: mpq(0)})
 
 
-def _settled(points: Any, weights: Sparse) -> Sparse:
+def _minor_cycle(points: Any, weights: Sparse) -> Sparse:
     """Walk towards the least point of the affine hull, dropping each weight that reaches zero."""
     while True:
         corral = points[list(weights)]

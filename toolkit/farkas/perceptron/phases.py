@@ -1,6 +1,4 @@
-"""Steps 2 and 4 of Table 1, run in slices between which the clock and the callback get a turn."""
-
-from collections.abc import Callable
+"""Steps 2 and 4 of Table 1, for a system with exact data: its updates, their counts and events."""
 
 import numpy as np
 
@@ -9,32 +7,25 @@ from farkas.cones.arguments import separating
 from farkas.cones.deep import DeepOracle, deep_oracle
 from farkas.kernels import perceptron as kernels
 from farkas.kernels.jit import BUSY, Array
-from farkas.kernels.perceptron import MARGIN, PASSED, UNDECIDED, VANISHED
+from farkas.kernels.perceptron import MARGIN, PASSED, UNDECIDED
 from farkas.model.events import (
     ImprovementStarted,
     PerceptronAdvanced,
     PerceptronUpdated,
     PhaseStarted,
 )
-from farkas.model.run import Run, tick
+from farkas.model.run import Run
 from farkas.perceptron.frame import RescaledSystem
-
-SLICE = 1_000_000
-"""Entries of the matrix that one call of a kernel may read, which takes a few milliseconds."""
-
-BLURRED = 1e-8
-"""A user's cut Aᵀλ this short, for A and λ of length 1, has lost half its digits."""
-
-_Advance = Callable[[Array, Array, int], tuple[int, int]]
-"""Given x, room for the cut, and the most updates: a status and the number of updates."""
+from farkas.perceptron.rescaling import Update, improvement_update, run_phase
+from farkas.perceptron.thresholds import BATCH_ENTRIES, MIN_CUT_LENGTH
 
 
-class Blurred(Exception):
-    """A user's cone gave a cut that doubles do not resolve in the present frame."""
+class CutUnderflow(Exception):
+    """A user's cone gave a cut that rounding errors hide, at the present rescaling."""
 
 
 class Phases:
-    """The two phases on a frame, with the count of their updates."""
+    """The two phases on a rescaled system, with the count of their updates."""
 
     def __init__(
         self, frame: RescaledSystem, cone: Cone, run: Run, each_update: bool, strict: bool
@@ -43,7 +34,7 @@ class Phases:
         self.frame, self.cone, self.strict = frame, cone, strict
         self.built_in = blocks(cone) is not None
         self.updates = {"perceptron": 0, "improvement": 0}
-        self.shortest_cut = BLURRED
+        self.shortest_cut = MIN_CUT_LENGTH
         self._emit, self._each_update = run.emit, each_update and run.listener is not None
 
     def perceive(self, steps: int) -> tuple[Array, bool]:
@@ -62,10 +53,7 @@ class Phases:
         def in_python(x: Array, d: Array, steps: int) -> tuple[int, int]:
             nonlocal oracle
             oracle = oracle or self._deep_oracle(x, sigma)
-            if (cut := oracle(x.copy())) is None:
-                return PASSED, 0
-            d[:] = cut / np.linalg.norm(cut)
-            return BUSY if kernels.project(x, d) else VANISHED, 1
+            return improvement_update(oracle, x, d, steps)
 
         def in_kernel(x: Array, d: Array, steps: int) -> tuple[int, int]:
             status, done = kernels.improve(
@@ -82,23 +70,17 @@ class Phases:
             self._emit(ImprovementStarted(x.copy(), sigma))
         return self._phase("improvement", in_kernel if self.built_in else in_python, x, steps)
 
-    def _phase(self, phase: str, advance: _Advance, x: Array, steps: int) -> bool:
-        self._emit(PhaseStarted(phase))
-        d = np.zeros_like(x)
-        most = 1 if self._each_update else max(1, SLICE // self.frame.columns.size)
-        while steps > 0:
-            tick()
-            status, done = advance(x, d, min(steps, most))
-            steps -= done
+    def _phase(self, phase: str, update: Update, x: Array, steps: int) -> bool:
+        def report(d: Array, done: int) -> None:
             self.updates[phase] += done
-            if done and self._each_update:
+            if self._each_update:
                 self._emit(PerceptronUpdated(phase, x.copy(), d.copy(), self.frame.B))
-            elif done:
+            else:
                 self._emit(PerceptronAdvanced(phase, done))
-            if status != BUSY:
-                return status == PASSED
-        # Steps 3 and 4(c): the last update is tested too.
-        return advance(x.copy(), d, 1)[0] == PASSED
+
+        self._emit(PhaseStarted(phase))
+        batch = 1 if self._each_update else max(1, BATCH_ENTRIES // self.frame.columns.size)
+        return run_phase(update, x, steps, batch, report)
 
     def _perceive(self, x: Array, d: Array, steps: int) -> tuple[int, int]:
         frame = self.frame
@@ -110,13 +92,13 @@ class Phases:
             return PASSED, 0
         d[:] = frame.columns @ ray
         if (length := np.linalg.norm(d)) <= self.shortest_cut:
-            raise Blurred
+            raise CutUnderflow
         d /= length
         x += d
         return BUSY, 1
 
     def _deep_oracle(self, x: Array, sigma: float) -> DeepOracle:
-        """The full oracle, for a system that is opened by MARGIN on the side of x.
+        """The full oracle, for a system whose cone is widened by MARGIN around x.
 
         Rounding can shrink a thin block's solutions to 0, and then no point meets condition I.
         """

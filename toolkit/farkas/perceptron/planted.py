@@ -61,16 +61,16 @@ def planted(cone: Any, n: int, tau: Any, seed: int = 0) -> tuple[Vector, ...]:
         raise InputError(f"tau must lie strictly between 0 and 1, not {brief(tau)}")
     if n == 1 or cone.dimension == 1:
         raise InputError("with one row or one column a system has width 0 or 1, and no other")
-    chance = generator(seed)
-    matrix = _upright(blocks, cone.dimension, n, chance)
+    rng = generator(seed)
+    matrix = _axis_aligned(blocks, cone.dimension, n, rng)
     matrix[:, 0] *= tau
     matrix[:, 1:] *= root_bounds(1 - tau * tau, _BITS)[0]
     for axis in (1, 0):
-        matrix = _reflected(matrix, axis, chance)
+        matrix = _reflected(matrix, axis, rng)
     return tuple(map(tuple, matrix))
 
 
-def _upright(blocks: list[tuple[str, int]], m: int, n: int, chance: Any) -> Any:
+def _axis_aligned(blocks: list[tuple[str, int]], m: int, n: int, rng: Any) -> Any:
     """The matrix (e, G). All half-spaces are drawn together, whichever block they are in."""
     matrix = np.full((m, n), ZERO)
     scalar: list[int] = []
@@ -79,29 +79,29 @@ def _upright(blocks: list[tuple[str, int]], m: int, n: int, chance: Any) -> Any:
             scalar += range(m)[span]
         else:
             draw = _second_order if kind == SECOND_ORDER else _semidefinite
-            matrix[span] = draw(size, n, chance)
+            matrix[span] = draw(size, n, rng)
     if scalar:
-        matrix[scalar] = _half_spaces(len(scalar), n, chance)
+        matrix[scalar] = _half_spaces(len(scalar), n, rng)
     return matrix
 
 
-def _half_spaces(m: int, n: int, chance: Any) -> Any:
+def _half_spaces(m: int, n: int, rng: Any) -> Any:
     """Rows (1, g) for unit vectors g, of which the last cancels a positive sum of the others."""
-    normals = _integers(chance, m, n - 1)
+    normals = _integers(rng, m, n - 1)
     if m > 1:
-        normals[-1] = -abs(_integers(chance, m - 1)) @ normals[:-1]
+        normals[-1] = -abs(_integers(rng, m - 1)) @ normals[:-1]
     return np.array([[ONE, *g / (norm_above(sparse(g), _BITS + 2) or ONE)] for g in normals])
 
 
-def _second_order(k: int, n: int, chance: Any) -> Any:
+def _second_order(k: int, n: int, rng: Any) -> Any:
     """(x₀, Hy) with ‖H‖ = 1, after a Lorentz boost of velocity 3/5."""
     block = np.full((k, n), ZERO)
-    block[0, 0], block[1:, 1:] = ONE, _contraction(_integers(chance, k - 1, n - 1))
+    block[0, 0], block[1:, 1:] = ONE, _contraction(_integers(rng, k - 1, n - 1))
     block[:2] = np.array([[5, 3], [3, 5]]) @ block[:2] / 4
     return block
 
 
-def _semidefinite(k: int, n: int, chance: Any) -> Any:
+def _semidefinite(k: int, n: int, rng: Any) -> Any:
     """x₀I + y₁·diag(1, −1, 0, …) + R(y₂, …), after a congruence.
 
     R is zero where the second term is not, and has Frobenius norm at most ‖(y₂, …)‖. For a unit v,
@@ -109,13 +109,13 @@ def _semidefinite(k: int, n: int, chance: Any) -> Any:
     """
     block = np.full((k, k, n), ZERO)
     if n > 2:
-        rest = _integers(chance, k, k, n - 2)
+        rest = _integers(rng, k, k, n - 2)
         rest = rest + rest.transpose(1, 0, 2)
         rest[0, 0] = rest[1, 1] = ZERO
         block[:, :, 2:] = _contraction(rest.reshape(k * k, -1)).reshape(rest.shape)
     block[range(k), range(k), 0] = ONE
     block[0, 0, 1], block[1, 1, 1] = ONE, -ONE
-    mixing = _integers(chance, k, k)
+    mixing = _integers(rng, k, k)
     mixing += np.diag(abs(mixing).sum(axis=1) + 1)  # diagonally dominant, so nonsingular
     mixing /= 2 ** int(mixing.max()).bit_length()
     return np.array([(mixing @ block[:, :, j] @ mixing.T).ravel() for j in range(n)]).T
@@ -131,13 +131,13 @@ def _contraction(matrix: Any) -> Any:
     return matrix / norm
 
 
-def _reflected(matrix: Any, axis: int, chance: Any) -> Any:
+def _reflected(matrix: Any, axis: int, rng: Any) -> Any:
     """The rows after a Householder reflection that sends an axis to a random direction."""
-    normal = _integers(chance, matrix.shape[1])
+    normal = _integers(rng, matrix.shape[1])
     normal[axis] += int(norm_above(sparse(normal))) + 1
     return matrix - np.outer(matrix @ normal, 2 * normal / (normal @ normal))
 
 
-def _integers(chance: Any, *shape: int) -> Any:
+def _integers(rng: Any, *shape: int) -> Any:
     """Nonzero integers, roughly Gaussian, as `mpq`."""
-    return (2 * np.floor(500 * chance.standard_normal(shape)).astype(int) + 1).astype(object) * ONE
+    return (2 * np.floor(500 * rng.standard_normal(shape)).astype(int) + 1).astype(object) * ONE

@@ -1,13 +1,23 @@
-"""The loop of the re-scaled perceptron and its constants (BFV, Table 1)."""
+"""The re-scaled perceptron's constants, its loop, and the loop of a phase (BFV, Table 1)."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
 import numpy as np
 
+from farkas.cones.deep import DeepOracle
 from farkas.cones.protocol import Array
+from farkas.kernels.jit import BUSY
+from farkas.kernels.perceptron import PASSED, VANISHED, project
+from farkas.model.run import tick
+
+Update: TypeAlias = Callable[[Array, Array, int], tuple[int, int]]
+"""`update(x, d, most)` moves x in place at most `most` times, and leaves the last cut in d.
+
+It returns a kernel's status and the number of updates.
+"""
 
 
 @dataclass(frozen=True)
@@ -65,3 +75,34 @@ def run_rescaled(
             steps.rescale(x)
             if steps.perceive(c.perceptron_steps):
                 return
+
+
+def run_phase(
+    update: Update,
+    x: Array,
+    steps: int,
+    batch: int = 1,
+    report: Callable[[Array, int], None] | None = None,
+) -> bool:
+    """Step 2 or 4: update x until the oracle has no cut; False if `steps` updates do not suffice.
+
+    After each batch of updates, `report` gets the last cut and their number.
+    """
+    d = np.zeros_like(x)
+    while steps > 0:
+        tick()
+        status, done = update(x, d, min(steps, batch))
+        steps -= done
+        if done and report is not None:
+            report(d, done)
+        if status != BUSY:
+            return status == PASSED
+    return update(x.copy(), d, 1)[0] == PASSED  # Steps 3 and 4(c) test the last update too
+
+
+def improvement_update(oracle: DeepOracle, x: Array, d: Array, _: int) -> tuple[int, int]:
+    """An `Update` of Step 4 with a deep oracle in Python: x ← x - (d·x)d."""
+    if (cut := oracle(x.copy())) is None:
+        return PASSED, 0
+    d[:] = cut / np.linalg.norm(cut)
+    return BUSY if project(x, d) else VANISHED, 1

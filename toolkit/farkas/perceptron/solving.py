@@ -24,11 +24,6 @@ from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import LimitReached, Reason, Status
 from farkas.model.run import Run, tick
 from farkas.perceptron.constants import (
-    CLASSIC_BUDGET,
-    NEGLIGIBLE,
-    PATIENCE,
-    SHORT_PATIENCE,
-    STREAK,
     by_lemma,
     by_streak,
     by_theorem,
@@ -37,9 +32,16 @@ from farkas.perceptron.constants import (
 )
 from farkas.perceptron.frame import RescaledSystem
 from farkas.perceptron.margins import refutation
-from farkas.perceptron.phases import Blurred, Phases
+from farkas.perceptron.phases import CutUnderflow, Phases
 from farkas.perceptron.rescaling import Constants, choose, run_rescaled
 from farkas.perceptron.thinness import Consultation, Thinness, image, prove_thin
+from farkas.perceptron.thresholds import (
+    CLASSIC_BUDGET,
+    MAX_FAILED_ROUNDS,
+    NEGLIGIBLE_PROBABILITY,
+    ROUNDS_PER_COLUMN,
+    SLOW_ROUNDS_PER_COLUMN,
+)
 from farkas.results import SolverResult, checked_result
 
 INTERIOR = "Ax is in the interior of the cone"
@@ -227,7 +229,7 @@ class _Search:
                     self.perceive((self.budget or CLASSIC_BUDGET) - self.updates["perceptron"])
                 else:
                     run_rescaled(self, frame.n, c, self.allowed_rounds(c), random)
-            except Blurred:
+            except CutUnderflow:
                 return False
             return True
 
@@ -267,15 +269,21 @@ class _Search:
 
     def default_budget(self, c: Constants) -> int:
         """The rounds that are worth running, by what is known so far."""
-        patience = PATIENCE if self.constants == "fast" and blocks(self.cone) else SHORT_PATIENCE
-        if self.rounds >= patience * len(self.rows[0]) or self.streak >= STREAK:
+        patience = (
+            ROUNDS_PER_COLUMN
+            if self.constants == "fast" and blocks(self.cone)
+            else SLOW_ROUNDS_PER_COLUMN
+        )
+        if self.rounds >= patience * len(self.rows[0]) or self.streak >= MAX_FAILED_ROUNDS:
             self.consult()
         if self.finding is None:
             return c.rounds
         if self.finding.has_interior:
             return max(c.rounds, self.data_rounds)
         proof = self.finding.proof
-        if (proof and not proof.width) or chance_of_streak(self.streak, self.rounds) < NEGLIGIBLE:
+        if (proof and not proof.width) or chance_of_streak(
+            self.streak, self.rounds
+        ) < NEGLIGIBLE_PROBABILITY:
             return 0
         return c.rounds if self.constants == "paper" and not proof else self.data_rounds
 

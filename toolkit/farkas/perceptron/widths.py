@@ -20,13 +20,11 @@ from farkas.model.numbers import ONE, ZERO, Sparse, Vector, exact_vector
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run
 from farkas.perceptron.balls import radius_squared
-from farkas.perceptron.cuts import BITS, curved_normals, flat_normals
+from farkas.perceptron.cuts import curved_normals, flat_normals
 from farkas.perceptron.hull import least_norm, nearly_unit, solved
 from farkas.perceptron.roots import Surds, collected, is_negative, root_bounds
+from farkas.perceptron.thresholds import MIN_CUT_SHARE, NORMAL_BITS
 from farkas.rational.sparse import magnitude, primitive
-
-_PROGRESS = mpq(1, 10**4)
-"""A normal is kept if it cuts this share of the radius off the ball that the others allow."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +101,7 @@ def width(
             bounds.try_centre(x)
         if len(flat) == len(matrix):
             return _polyhedral(np.array([primitive(row) for row in flat]) * ONE, bounds)
-        _narrow(bounds, flat, rounds)
+        _outer_approximation(bounds, flat, rounds)
     return bounds.result()
 
 
@@ -117,14 +115,14 @@ class _Bounds:
 
     def try_centre(self, x: Any) -> None:
         if x.any() and self.cone.contains_interior(tuple(self.matrix @ x)):
-            lower = root_bounds(radius_squared(self.matrix, self.cone, x) / (x @ x), BITS)[0]
+            lower = root_bounds(radius_squared(self.matrix, self.cone, x) / (x @ x), NORMAL_BITS)[0]
             if lower > self.lower:
                 self.lower, self.centre = lower, tuple(x)
 
     def nearest(self, normals: Any, weights: Sparse) -> tuple[Any, Sparse]:
         """The least point of the hull of vectors of F*. None is shorter than 1, so it bounds τ."""
         x, weights = least_norm(normals, weights)
-        self.upper = min(self.upper, root_bounds(x @ x, BITS)[1])
+        self.upper = min(self.upper, root_bounds(x @ x, NORMAL_BITS)[1])
         return _shortened(x), weights
 
     def result(self, squared: Any = None) -> Width:
@@ -132,12 +130,12 @@ class _Bounds:
 
 
 def _polyhedral(rows: Any, bounds: _Bounds) -> Width:
-    """Find the touching rows with rounded norms, and confirm them with the true ones.
+    """Find the active rows with rounded norms, and confirm them with the true ones.
 
     There are finitely many sets of rows, so one that is optimal for a fine enough rounding is
     optimal. Whether 0 is in the hull does not depend on the rounding.
     """
-    bits = 2 * BITS
+    bits = 2 * NORMAL_BITS
     while True:
         x, weights = bounds.nearest(np.array([nearly_unit(a, bits) for a in rows]), {0: ONE})
         if not x.any():
@@ -148,12 +146,12 @@ def _polyhedral(rows: Any, bounds: _Bounds) -> Width:
         bits *= 2
 
 
-def _confirm(rows: Any, touching: list[int]) -> Surds | None:
+def _confirm(rows: Any, active: list[int]) -> Surds | None:
     """1/τ² = min ‖x‖² over a·x ≥ ‖a‖, if just these rows carry multipliers at the optimum.
 
     With their Gram matrix G and norms ν, the multipliers are G⁻¹ν and the minimum is νᵀG⁻¹ν.
     """
-    basis, k = rows[touching], len(touching)
+    basis, k = rows[active], len(active)
     gram = basis @ basis.T
     inverse, squares = solved(gram, np.diag([ONE] * k)), gram.diagonal()
     multipliers = [list(zip(row, squares, strict=True)) for row in inverse]
@@ -179,19 +177,19 @@ def _reciprocal_of(terms: Surds) -> Any:
     return sympy.Pow(sympy.Add(*[term(*t) for t in terms], evaluate=short), -1, evaluate=short)
 
 
-def _narrow(bounds: _Bounds, flat: list[Any], rounds: int) -> None:
+def _outer_approximation(bounds: _Bounds, flat: list[Any], rounds: int) -> None:
     """Enclose F in ever tighter polyhedral cones, and measure a ball around their centre."""
-    chance, n = np.random.default_rng(0), bounds.matrix.shape[1]
-    normals, weights = [nearly_unit(a, BITS) for a in flat], {0: ONE}
+    rng, n = np.random.default_rng(0), bounds.matrix.shape[1]
+    normals, weights = [nearly_unit(a, NORMAL_BITS) for a in flat], {0: ONE}
     x = bounds.nearest(np.array(normals), weights)[0] if flat else np.full(n, ONE)
     for done in range(1, rounds + 1):
-        guesses = [np.array(list(map(mpq, u))) for u in chance.standard_normal((2, n)) / n**0.5]
+        guesses = [np.array(list(map(mpq, u))) for u in rng.standard_normal((2, n)) / n**0.5]
         starts = [*guesses, *[normals[i] for i in weights if normals]]
         found = list(curved_normals(bounds.matrix, bounds.cone, x, starts))
         if not all(d.any() for d in found):
             bounds.upper = ZERO
             return
-        units, level = [nearly_unit(d, BITS) for d in found], (1 - _PROGRESS) * (x @ x)
+        units, level = [nearly_unit(d, NORMAL_BITS) for d in found], (1 - MIN_CUT_SHARE) * (x @ x)
         if not (cutting := [d for d in units if not normals or d @ x < level]):
             break
         normals += cutting
@@ -205,5 +203,5 @@ def _narrow(bounds: _Bounds, flat: list[Any], rounds: int) -> None:
 
 def _shortened(x: Any) -> Any:
     """x, of norm about τ, rounded far below the radius τ² of its ball."""
-    scale = mpq(2) ** (BITS + 8 + abs(magnitude(x @ x)))
+    scale = mpq(2) ** (NORMAL_BITS + 8 + abs(magnitude(x @ x)))
     return np.array([round(entry * scale) / scale for entry in x])
