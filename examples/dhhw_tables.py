@@ -18,7 +18,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from farkas import convex
-from farkas.problems import convex_matching, maxcut
+from farkas.problems import convex_matching, maxcut, read_convex
 from farkas.problems.lpboost import LPBoost
 
 METHODS = ["cut-loop", "ellipsoid", "analytic-center", "frank-wolfe", "auto"]
@@ -78,7 +78,7 @@ def triangles(count, vertices):
 
 def matchings(full):
     if files := authors_files("matching", full):
-        return "the authors' graphs", [convex_matching.read(path) for path in files]
+        return "the authors' graphs", [read_convex(path, "matching") for path in files]
     graphs = [triangles(r, 500) for r in range(30, 76, 3)] if full else [triangles(6, 40)]
     return "generated triangles", [convex_matching.ConvexMatching(edges) for edges in graphs]
 
@@ -99,7 +99,7 @@ def mycielski_matchings(full):
 
 def cuts(full):
     if files := authors_files("maxcut", full):
-        return "the authors' graphs", [maxcut.read(path) for path in files]
+        return "the authors' graphs", [read_convex(path, "maxcut") for path in files]
     draw, n = random.Random(0), 10 if full else 5
     graphs = [
         [(u, v, draw.random()) for u, v in combinations(range(n), 2)]

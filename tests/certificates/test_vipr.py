@@ -7,7 +7,7 @@ import tracemalloc
 import pytest
 
 import farkas
-from farkas.checking.vipr_files import examine_vipr
+from farkas.checking.solver_calls import examine_vipr
 
 
 def vipr(rows, claim, steps, solutions=(), integers="1 0", objective="min 1 0 1"):

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 import farkas
 from farkas import Column, Constraint, LinearProgram
-from farkas.checking.vipr_files import examine_vipr
+from farkas.checking.solver_calls import examine_vipr
 from farkas.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::farkas.FarkasWarning")

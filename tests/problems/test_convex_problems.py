@@ -79,10 +79,10 @@ def test_the_exact_factorisation_agrees_with_the_principal_minors():
         x = (mpq(1), a, b, a, mpq(1), c, b, c, mpq(1))
         verdicts.add(semidefinite := bool(sympy.Matrix(3, 3, list(map(str, x))).det() >= 0))
         if semidefinite:
-            problem.check_point(x)
+            problem.violated_row(x)
         else:
             with pytest.raises(Refusal):
-                problem.check_point(x)
+                problem.violated_row(x)
     assert verdicts == {True, False}
 
 
@@ -95,7 +95,7 @@ class TestEachProblem:
         for x in np.random.default_rng(0).uniform(-1, 1.5, (10, len(problem.names))):
             point = problem.feasible_near(x)
             assert not any(row.cuts_off(point) for row in problem.known)
-            problem.check_point(point)
+            assert problem.violated_row(point) is None
 
     def test_a_forged_row_is_refused(self, problem):
         proof = checked(problem).certificate
@@ -114,8 +114,8 @@ class TestEachProblem:
     [(PROBLEMS[1], [mpq(1, 2)] * 5 + [0]), (PROBLEMS[2], [0] + [mpq(1, 14)] * 14)],
 )
 def test_a_point_that_only_the_oracle_rejects(problem, point):
-    with pytest.raises(Refusal, match="violates"):
-        problem.check_point(tuple(map(mpq, point)))
+    x = tuple(map(mpq, point))
+    assert problem.violated_row(x).cuts_off(x)
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,10 @@ from gmpy2 import mpq
 
 import farkas
 from farkas import InputError, Row
+from farkas.certificates.problems.held_karp import underpriced
 from farkas.certificates.proofs import Infeasible
 from farkas.problems import HeldKarp, pricing
-from farkas.problems.subtours import Subtours
+from farkas.problems.held_karp import Subtours
 
 
 def random_matrix(n, seed):
@@ -38,7 +39,7 @@ def written_out(matrix, fixed=()):
 @pytest.fixture
 def stingy(monkeypatch):
     """So few edges at a time that small instances need pricing."""
-    monkeypatch.setattr(pricing, "_PER_CITY", 1)
+    monkeypatch.setattr(pricing, "EDGES_PER_CITY", 1)
 
 
 @pytest.mark.parametrize("method", ["simplex", "conic"])
@@ -118,7 +119,7 @@ class TestForgeries:
 
     def proof(self, edges, extra=(), separate=True):
         """A true certificate of some LP, dressed as one of the Held-Karp bound."""
-        program = Subtours(6, {(u, v): mpq(self.matrix[u][v]) for u, v in edges})
+        program = Subtours(HeldKarp(self.matrix), edges)
         oracle = program.oracle if separate else lambda x: None
         proof = farkas.minimize(program.objective, oracle, known=[*program.known, *extra])
         statement = replace(proof.certificate.statement, names=program.names, kind="held-karp")
@@ -192,14 +193,14 @@ class TestForgeries:
 def test_reduced_costs_agree_with_the_rows_of_the_complete_graph(seed):
     rng, matrix = random.Random(seed), random_matrix(9, seed)
     lengths = {(u, v): matrix[u][v] for u, v in combinations(range(9), 2)}
-    program = Subtours(9, lengths)
+    program = Subtours(HeldKarp(matrix), lengths)
     sets = [frozenset(rng.sample(range(1, 10), rng.randint(2, 7))) for _ in range(6)]
-    multipliers = [(program.row(side), mpq(rng.randint(1, 20), 7)) for side in sets]
-    multipliers += [(program.row(("degree", v)), mpq(rng.randint(-9, 9), 2)) for v in range(1, 10)]
+    multipliers = [(program.row_of(side), mpq(rng.randint(1, 20), 7)) for side in sets]
+    multipliers += [(degree, mpq(rng.randint(-9, 9), 2)) for degree in program.known[:9]]
     costs = {
         edge: length + sum(y * row.a[j] for row, y in multipliers)
         for j, (edge, length) in enumerate(lengths.items())
     }
     triangle = [row[:v] for v, row in enumerate(matrix)]
-    found = {edge: cost for cost, edge in pricing.underpriced(triangle, multipliers, ())}
+    found = {edge: cost for cost, edge in underpriced(triangle, multipliers, ())}
     assert found == {edge: cost for edge, cost in costs.items() if cost < 0} != {}

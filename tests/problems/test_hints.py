@@ -67,7 +67,7 @@ def test_a_wrong_hint_is_ignored(fault):
 
     def hint():
         asked.append(fault)
-        return Hint(tuple(map(mpq, point)), [problem.set_row(frozenset(range(11)))])
+        return Hint(tuple(map(mpq, point)), [problem.row_of(frozenset(range(11)))])
 
     problem.hint = hint
     result = farkas.solve(problem)

@@ -40,7 +40,7 @@ from farkas.model.semidefinite import SemidefiniteProgram
 
 _ABOUT_OBJECTIVE = Optimal | DualBound | Unbounded | Interval
 _MOST_NAMED = 3
-_ORACLE_FACTS = {
+ORACLE_FACTS = {
     "multipliers": "the listed rows are valid for the oracle's polyhedron",
     "point": "the point satisfies the oracle's other rows",
     "ray": "none of the oracle's other rows stops the ray",
@@ -80,7 +80,7 @@ def check(certificate: Certificate, problem: Statement | None = None) -> Verdict
 def _trusted(certificate: Certificate, statement: Statement) -> tuple[str, ...]:
     if isinstance(certificate, Interval | EmptyBall):
         return intervals.trusted_facts(certificate, statement)
-    trusted = [fact for part, fact in _ORACLE_FACTS.items() if hasattr(certificate, part)]
+    trusted = [fact for part, fact in ORACLE_FACTS.items() if hasattr(certificate, part)]
     if (phi := statement.facet_complexity) is not None and not isinstance(certificate, Feasible):
         trusted.append(
             f"the facet complexity is at most {quoted(phi)}, on which rows and rays rest"
@@ -145,7 +145,7 @@ def _check_claim(certificate: Certificate, statement: Statement) -> str:
         case EmptyBall(radius=radius, multipliers=multipliers):
             _check_exact([radius], "the radius")
             left, bound = add_up(statement, multipliers, {})
-            intervals.check_reach(radius, left, -bound, strictly=True)
+            intervals.check_norm(radius, left, -bound, strictly=True)
             return f"the set has no point within the radius {brief(radius)}"
         case MatrixInterval() | MatrixInfeasible() | MatrixRay():
             return _check_matrices(certificate, statement)
@@ -232,7 +232,7 @@ def _check_interval(proof: Interval, statement: Statement) -> None:
         slope, offset = intervals.mean_tangent(statement, proof.tangents)
         sign = statement.sign
         left, bound = add_up(statement, proof.multipliers, {j: -sign * g for j, g in slope.items()})
-        intervals.check_reach(proof.radius, left, sign * (proof.dual - offset) - bound)
+        intervals.check_norm(proof.radius, left, sign * (proof.dual - offset) - bound)
 
 
 def _check_point(statement: Statement, x: Vector, is_ray: bool = False) -> mpq:

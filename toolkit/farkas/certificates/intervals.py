@@ -5,16 +5,24 @@ One fact does the work: if ‖x‖ ≤ R then u·x ≥ −R‖u‖. Norms are co
 
 from collections.abc import Iterable, Sequence
 
-from gmpy2 import mpq
+from gmpy2 import isqrt, mpq
 
 from farkas.certificates.proofs import EmptyBall, Interval, Statement, Tangent
 from farkas.certificates.verdict import Refusal, mismatch
 from farkas.model.numbers import ONE, ZERO, Sparse, brief, dot
 
+_ROOT_SCALE = 10**9
+
 
 def length_squared(vector: Iterable[mpq]) -> mpq:
     """‖vector‖²."""
     return sum([entry * entry for entry in vector], ZERO)
+
+
+def root_above(square: mpq) -> mpq:
+    """The square root, rounded up to nine decimals."""
+    root = mpq(isqrt(square.numerator * _ROOT_SCALE**2 // square.denominator), _ROOT_SCALE)
+    return root if root * root >= square else root + mpq(1, _ROOT_SCALE)
 
 
 def mean_tangent(statement: Statement, tangents: Sequence[Tangent]) -> tuple[Sparse, mpq]:
@@ -41,15 +49,17 @@ def check_tangents(proof: Interval, statement: Statement) -> None:
         raise mismatch("the sum of the tangents' weights", "=", ONE, total)
 
 
-def check_reach(radius: mpq, left: Sparse, room: mpq, strictly: bool = False) -> None:
+def check_norm(radius: mpq, left: Sparse, room: mpq, strictly: bool = False) -> None:
     """radius·‖left‖ ≤ room, or < room."""
     if radius < 0:
         raise mismatch("the radius", ">=", ZERO, radius)
     if room < 0:
         raise mismatch("the room that the rows leave for the ball", ">=", ZERO, room)
-    reach = radius**2 * length_squared(left.values())
-    if reach > room**2 or (strictly and reach == room**2):
-        raise mismatch("the square of the ball's share", "<" if strictly else "<=", room**2, reach)
+    product = radius**2 * length_squared(left.values())
+    if product > room**2 or (strictly and product == room**2):
+        raise mismatch(
+            "the square of the ball's share", "<" if strictly else "<=", room**2, product
+        )
 
 
 def check_primal(proof: Interval, statement: Statement) -> None:

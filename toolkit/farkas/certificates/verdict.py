@@ -32,6 +32,8 @@ class Verdict:
         True if the claim is about the linear relaxation of a model with integer variables.
     rounded : bool
         True if the claim is about data in which floats were replaced by nearby short decimals.
+    solved : bool
+        True if the check needed an LP to be solved. The solver's answer was checked too.
     """
 
     valid: bool
@@ -40,6 +42,7 @@ class Verdict:
     reason: str | None = None
     relaxation: bool = field(default=False, kw_only=True, repr=False)
     rounded: bool = field(default=False, kw_only=True, repr=False)
+    solved: bool = field(default=False, kw_only=True, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -47,7 +50,9 @@ class Verdict:
     def __str__(self) -> str:
         if not self.valid:
             return f"invalid: {self.reason}"
-        return f"valid: {self.proved}\ntaken on trust: {'; '.join(self.trusted) or 'nothing'}"
+        trusted = "; ".join(self.trusted) or "nothing"
+        note = "\na solver completed the proof, and its part was checked too" if self.solved else ""
+        return f"valid: {self.proved}\ntaken on trust: {trusted}{note}"
 
 
 class Refusal(Exception):

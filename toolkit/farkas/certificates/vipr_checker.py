@@ -72,7 +72,22 @@ class Cutoff:
     """`sol`"""
 
 
+class Weak(NamedTuple):
+    """`lin weak`: a combination that lacks some multiples of bounds on variables."""
+
+    partial: Combined
+    bounds: dict[tuple[int, int], int]
+    """For a variable and a sense, the index of a bound that the step offers."""
+
+
+class Incomplete(NamedTuple):
+    """`lin incomplete`: some combination of these constraints and those of the model."""
+
+    indices: Sequence[int]
+
+
 Reason: TypeAlias = Assumed | Combined | Completed | Unsplit | Cutoff
+Step: TypeAlias = Reason | Weak | Incomplete
 
 
 _NUMERATOR = itemgetter(0)

@@ -1,33 +1,30 @@
-"""Checking a certificate, from memory or from a file. No solver has a say."""
+"""Saving, loading and verifying certificates. `certificates/` gives every verdict."""
 
 import os
 from dataclasses import replace
 from typing import Any
 
-from farkas.certificates.checker import check, check_against_sdp
-from farkas.certificates.proofs import Certificate, DualBound, Interval, Optimal, Statement
+from farkas.certificates.definition import Definition
+from farkas.certificates.problems.base import BuiltIn
+from farkas.certificates.proofs import Certificate, DualBound, Interval, Optimal
 from farkas.certificates.semidefinite import MatrixCertificate, MatrixInterval
-from farkas.certificates.verdict import FOR_ROUNDED, Verdict
+from farkas.certificates.verdict import Verdict
+from farkas.certificates.verification import AnyProblem, verdict_on
 from farkas.certificates.vipr_checker import Range
-from farkas.checking.posing import Posed, Posing
-from farkas.checking.vipr_files import examine_vipr
+from farkas.certificates.vipr_stream import Finding
+from farkas.checking.problem_source import ProblemSource
+from farkas.checking.solver_calls import examine_vipr, solve_for_checker
 from farkas.formats.proofs.loading import joined, read_certificate, recognised
 from farkas.formats.proofs.storage import from_json, write_json
 from farkas.formats.proofs.vipr import admits_rounding
-from farkas.formats.proofs.vipr_stream import Finding
 from farkas.formats.text.opening import open_lines
 from farkas.formats.text.places import in_file, shown_path
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Floats, quoted
-from farkas.model.outcomes import Status
 from farkas.model.program import LinearProgram
-from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.problems.base import Problem
-from farkas.problems.checking import check_against
-from farkas.problems.convex_base import ConvexProblem
 
 
 def save(certificate: Certificate, path: FilePath) -> None:
@@ -97,7 +94,7 @@ def load(path: FilePath) -> Certificate:
 
 def verify(
     certificate: Certificate | FilePath,
-    problem: Posed | FilePath | Any = None,
+    problem: AnyProblem | FilePath | Any = None,
     *,
     kind: str | None = None,
     root: Any = None,
@@ -143,35 +140,22 @@ def verify(
     >>> verify(Feasible(statement, (5,))).reason
     "the point violates row ('upper', 'x'): claimed <= 4, derived 5, difference 1"
     """
-    posing = Posing(problem, kind, root, label, floats)
+    source = ProblemSource(problem, kind, root, label, floats)
     if isinstance(certificate, str | os.PathLike):
-        return examine(certificate, posing).verdict
+        return examine(certificate, source).verdict
     if not isinstance(certificate, Certificate):
         raise InputError(f"certificate must be a Certificate or a path, not {quoted(certificate)}")
-    return _verdict(certificate, posing)
+    return _verdict(certificate, source)
 
 
-def _verdict(certificate: Certificate, posing: Posing) -> Verdict:
-    problem, trusted = posing.rounded_if(certificate.statement.rounded).posed(certificate)
-    if problem is None:
-        return _check_alone(certificate)
-    if isinstance(problem, LinearProgram):
-        return _check_explicit(certificate, problem)
-    if isinstance(problem, SemidefiniteProgram):
-        return check_against_sdp(certificate, problem)
-    if isinstance(certificate, MatrixCertificate):
-        return Verdict(False, reason=f"a semidefinite program cannot be checked against {problem}")
-    if isinstance(problem, ConvexProblem) or isinstance(certificate, Interval):
-        verdict = _check_convex(certificate, problem)
-    else:
-        verdict = check_against(certificate, problem)
-    if verdict and isinstance(problem, Problem) and problem.rounded:
-        verdict = replace(verdict, proved=f"{verdict.proved}{FOR_ROUNDED}", rounded=True)
+def _verdict(certificate: Certificate, source: ProblemSource) -> Verdict:
+    problem, trusted = source.rounded_if(certificate.statement.rounded).resolve(certificate)
+    verdict = verdict_on(certificate, problem, solve_for_checker)
     return replace(verdict, trusted=verdict.trusted + trusted) if verdict else verdict
 
 
 @isolated
-def examine(path: FilePath, posing: Posing) -> Finding:
+def examine(path: FilePath, source: ProblemSource) -> Finding:
     """The verdict on a file, with the details that the command prints."""
     with open_lines(path) as numbered:  # once, because it may be a pipe
         with in_file(path):
@@ -179,10 +163,10 @@ def examine(path: FilePath, posing: Posing) -> Finding:
             certificate = None if is_vipr else from_json(joined(lines))
             rounded, lines = admits_rounding(lines)
         if certificate is None:
-            explicit = _explicit(posing.rounded_if(rounded))
+            explicit = _explicit(source.rounded_if(rounded))
             with in_file(path):
                 return examine_vipr(lines, explicit)
-    if not (verdict := _verdict(certificate, posing)):
+    if not (verdict := _verdict(certificate, source)):
         return Finding(verdict)
     statement = certificate.statement
     value = certificate.value if isinstance(certificate, Optimal) else None
@@ -197,8 +181,8 @@ def examine(path: FilePath, posing: Posing) -> Finding:
     return Finding(verdict, certificate.claim, optimum, *size, kind=statement.kind, blocks=blocks)
 
 
-def _explicit(posing: Posing) -> LinearProgram | None:
-    if isinstance(given := posing.posed(None)[0], Problem | ConvexProblem):
+def _explicit(source: ProblemSource) -> LinearProgram | None:
+    if isinstance(given := source.resolve(None)[0], BuiltIn | Definition):
         raise InputError(
             "a VIPR file can be compared only with an explicit LP: it lacks the labels that "
             "tie its rows to a built-in problem; use a certificate in JSON"
@@ -206,39 +190,3 @@ def _explicit(posing: Posing) -> LinearProgram | None:
     if isinstance(given, SemidefiniteProgram):
         raise InputError("VIPR cannot state a semidefinite program; use a certificate in JSON")
     return given
-
-
-def _check_convex(certificate: Certificate, problem: Problem | ConvexProblem) -> Verdict:
-    from farkas.problems import convex_checking  # other certificates are checked sooner
-
-    if (convex := convex_checking.as_convex(problem)) is None:
-        return Verdict(False, reason=f"an interval cannot be checked against {problem}")
-    return convex_checking.check_interval_against(certificate, convex)
-
-
-def _check_explicit(proof: Certificate, lp: LinearProgram) -> Verdict:
-    """An interval rests on its radius, which an LP does not state. So its optimum decides."""
-    if not (verdict := check(proof, Statement.of(lp))) or not isinstance(proof, Interval):
-        return verdict
-    from farkas.lp.methods import Method
-    from farkas.lp.solving import solve_explicit
-
-    truth = solve_explicit(lp, Method("auto", None), Run())
-    if truth.value is not None:
-        ends = [end for end in (proof.lower, truth.value, proof.upper) if end is not None]
-        holds = ends == sorted(ends)
-    else:
-        allowed = {Status.INFEASIBLE: proof.primal is None, Status.UNBOUNDED: proof.dual is None}
-        holds = allowed.get(truth.status, False)
-    cause = f"the problem's points leave the radius, or miss the starting bound: {truth.message}"
-    return replace(verdict, trusted=()) if holds else Verdict(False, reason=cause)
-
-
-def _check_alone(certificate: Certificate) -> Verdict:
-    verdict = check(certificate)
-    if not verdict or (kind := certificate.statement.kind) is None:
-        return verdict
-    trusted = [*verdict.trusted, f"the statement is that of a problem of the kind {quoted(kind)}"]
-    if kind == "held-karp" and certificate.claim != "feasible":
-        trusted.append("no edge that the certificate omits has a negative reduced cost")
-    return replace(verdict, trusted=tuple(trusted))

@@ -4,13 +4,13 @@ import argparse
 import time
 from collections.abc import Iterator
 
-from farkas import problems
 from farkas.cli.bounds import bound_lines, check_json_name
 from farkas.cli.outputs import check_outputs, save_certificate
 from farkas.cli.progress import Progress
 from farkas.cli.terminal import Exit, seconds_option, show, show_json
 from farkas.convex import ConvexResult
 from farkas.convex.rules import RULES
+from farkas.formats.problem_files import CONVEX_KINDS
 from farkas.model.errors import FarkasError
 from farkas.model.outcomes import Status
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "for an SDPA file G is relative to max(1, |value|) (default: 1e-6)"
     )
     add("file", metavar="FILE", help="an SDPA file, a graph, or for lpboost a table of samples")
-    add("--as", dest="kind", choices=problems.CONVEX_KINDS, help="the problem, if not SDPA")
+    add("--as", dest="kind", choices=CONVEX_KINDS, help="the problem, if not SDPA")
     add("--label", metavar="COLUMN", help="the labels' heading or number (default: the last)")
     add("--method", metavar="M", default="auto", help=methods)
     add("--gap", metavar="G", type=float, help=gap)

@@ -2,11 +2,11 @@
 
 import argparse
 
-from farkas.checking.posing import KINDS, Posing
+from farkas.certificates.vipr_stream import Finding
+from farkas.checking.problem_source import KINDS, ProblemSource
 from farkas.checking.verifying import examine
 from farkas.cli.outputs import check_inputs
 from farkas.cli.terminal import Exit, abridged, show, show_json
-from farkas.formats.proofs.vipr_stream import Finding
 from farkas.model.errors import FarkasError
 from farkas.model.wording import counted
 
@@ -28,8 +28,8 @@ def run(arguments: argparse.Namespace) -> Exit:
     """Check the certificate and print the verdict."""
     try:
         check_inputs([arguments.certificate, arguments.problem])
-        posing = Posing(arguments.problem, arguments.kind, arguments.root, arguments.label)
-        finding = examine(arguments.certificate, posing)
+        source = ProblemSource(arguments.problem, arguments.kind, arguments.root, arguments.label)
+        finding = examine(arguments.certificate, source)
     except FarkasError as error:
         if arguments.json:
             show_json(file=arguments.certificate, valid=False, status="error", reason=str(error))

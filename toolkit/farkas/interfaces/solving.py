@@ -12,6 +12,7 @@ from farkas.model.events import Callback
 from farkas.model.numbers import Floats, check_floats, quoted
 from farkas.model.program import LinearProgram, as_read
 from farkas.model.run import Run
+from farkas.model.options import Options
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.problems.base import Problem
 from farkas.problems.convex_base import ConvexProblem
@@ -73,8 +74,7 @@ def solve(
             "Build it from Fractions, or pass floats to its constructor if that is HeldKarp"
         )
     if isinstance(lp, Problem):
-        result = solve_problem(lp, Method(method, engine), Run(time_limit, callback))
-        return marked_rounded(result, lp.rounded)
+        return solve_problem(lp, Options(method, engine, time_limit, callback))
     if isinstance(lp, SemidefiniteProgram):
         raise InputError("a semidefinite optimum is seldom rational: use farkas.approximate")
     if isinstance(lp, ConvexProblem):

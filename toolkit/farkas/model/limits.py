@@ -35,6 +35,8 @@ class Limits(NamedTuple):
     """The sum of the squared orders of a semidefinite program's blocks."""
     work: int = 20_000_000
     """Steps in checking a VIPR or polynomial proof, beyond those that its length allows."""
+    seconds: int = 60
+    """The time to solve one LP that a check needs."""
 
 
 class LimitError(InputError):
@@ -71,7 +73,7 @@ class _Block(contextlib.ContextDecorator):
         return _Block(self._changes, self.is_file)
 
     def __enter__(self) -> Limits:
-        if self._entered:  # it would become its own outer block, and never end
+        if self._entered:  # it would become its own outer block
             raise InputError("these limits were used already: call limits(…) for each with block")
         self._entered = True
         self.limits = current()._replace(**self._changes)
@@ -112,7 +114,7 @@ def limits(**changes: int) -> contextlib.AbstractContextManager[Limits]:
     ----------
     **changes : int
         New values of `digits`, `exponent`, `expansion`, `size`, `nesting`, `unpacked`, `text`,
-        `entries` or `work`.
+        `entries`, `work` or `seconds`.
 
     Yields
     ------

@@ -1,17 +1,13 @@
-"""Built-in problems: LPs of exponential size, each with an exact oracle.
+"""Built-in problems. Each class adds fast oracles to a definition in `certificates/problems/`."""
 
-A kind is a module of this folder with `read(path) -> Problem`. It is imported when
-first used.
-"""
-
-import importlib
 from typing import TYPE_CHECKING, Any
 
-from farkas.formats.text.places import shown_path
-from farkas.formats.text.unpacking import without_packing
+from farkas.formats.problem_files import CONVEX_KINDS, KINDS, kind_of, read_problem
+from farkas.formats.text.places import in_file
 from farkas.model.errors import InputError
 from farkas.model.exports import lazily
 from farkas.model.files import FilePath
+from farkas.model.isolation import isolated
 from farkas.model.numbers import quoted
 
 if TYPE_CHECKING:
@@ -25,12 +21,11 @@ if TYPE_CHECKING:
 
 __all__ = ["Arborescence", "HeldKarp", "LPBoost", "Matching", "MaxCut", "read"]
 
-KINDS = {"held-karp": "held_karp", "matching": "matching", "arborescence": "arborescence"}
-CONVEX_KINDS = {"maxcut": "maxcut", "matching": "convex_matching", "lpboost": "lpboost"}
 __getattr__ = lazily(
     globals(),
     {
         "problems.arborescence": "Arborescence",
+        "problems.convex_matching": "ConvexMatching",
         "problems.held_karp": "HeldKarp",
         "problems.lpboost": "LPBoost",
         "problems.matching": "Matching",
@@ -39,11 +34,7 @@ __getattr__ = lazily(
 )
 
 
-def kind_of(path: FilePath) -> str | None:
-    """The kind that a file's name implies, if any."""
-    return "held-karp" if without_packing(shown_path(path)).lower().endswith(".tsp") else None
-
-
+@isolated
 def read(path: FilePath, kind: str | None = None, *, root: Any = None) -> "Problem":
     """Read a file as a problem of this kind: `held-karp`, `matching` or `arborescence`.
 
@@ -77,13 +68,15 @@ def read(path: FilePath, kind: str | None = None, *, root: Any = None) -> "Probl
     ...     print(farkas.solve(read(path, "matching")).value)
     3
     """
-    if kind is None:
-        kind = kind_of(path)
-    module = _module(kind, KINDS)
+    kind = kind_of(path) if kind is None else kind
+    cls = _class_of(kind, KINDS, ("HeldKarp", "Matching", "Arborescence"))
     if root is not None and kind != "arborescence":
         raise InputError(f"only an arborescence has a root; {kind} has none")
-    options = {} if root is None else {"root": root}
-    return module.read(path, **options)
+    problem = read_problem(cls, path, root)
+    if kind == "held-karp":
+        with in_file(path):
+            problem.check_fixed_edges()
+    return problem
 
 
 def read_convex(path: FilePath, kind: str | None, *, label: Any = None) -> "ConvexProblem":
@@ -91,14 +84,13 @@ def read_convex(path: FilePath, kind: str | None, *, label: Any = None) -> "Conv
 
     Only LPBoost has a `label`: the heading of the labels' column, or its number from 1.
     """
-    module = _module(kind, CONVEX_KINDS)
+    cls = _class_of(kind, CONVEX_KINDS, ("MaxCut", "ConvexMatching", "LPBoost"))
     if label is not None and kind != "lpboost":
         raise InputError(f"only lpboost has a column of labels; {kind} has none")
-    options = {} if label is None else {"label": label}
-    return module.read(path, **options)
+    return read_problem(cls, path, label=label)
 
 
-def _module(kind: str | None, kinds: dict[str, str]) -> Any:
+def _class_of(kind: str | None, kinds: tuple[str, ...], class_names: tuple[str, ...]) -> Any:
     if not isinstance(kind, str) or kind not in kinds:
         raise InputError(f"unknown kind of problem {quoted(kind)}: use {', '.join(kinds)}")
-    return importlib.import_module(f"farkas.problems.{kinds[kind]}")
+    return __getattr__(class_names[kinds.index(kind)])

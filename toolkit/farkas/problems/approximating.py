@@ -2,28 +2,30 @@
 
 import os
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from gmpy2 import mpq
 
 from farkas import sdp
-from farkas.certificates.intervals import length_squared
+from farkas.certificates.intervals import length_squared, root_above
+from farkas.certificates.problems.base import check_against_built_in
 from farkas.convex.answers import ConvexResult
 from farkas.convex.frame import FAR
 from farkas.convex.loop import solve
 from farkas.convex.task import checked_task
 from farkas.formats.models.reading import names_sdpa, read_if_sdpa
+from farkas.formats.problem_files import CONVEX_KINDS
 from farkas.formats.text.places import shown_path
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.files import FilePath
 from farkas.model.numbers import quoted
-from farkas.model.outcomes import Status, refused
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.problems import CONVEX_KINDS, read_convex
-from farkas.problems.convex_base import ConvexProblem, root_above
-from farkas.problems.convex_checking import as_convex, check_interval_against
+from farkas.problems import read_convex
+from farkas.problems.convex_base import ConvexProblem
+from farkas.problems.convex_matching import ConvexMatching
 from farkas.problems.matching import Matching
 
 _UNIT_GAP = mpq(1, 1000)
@@ -95,8 +97,14 @@ def approximate(
     gap = _default_gap(convex) if gap is None else gap
     run = Run(time_limit, callback, max_calls)
     task = checked_task(run, convex.objective, oracle, True, convex.radius, convex.known, gap)
-    task = replace(task, constant=convex.constant, polish=convex.feasible_near, kind=convex.kind)
-    return _checked(solve(task, method, run), convex)
+    task = replace(
+        task,
+        constant=convex.constant,
+        polish=convex.feasible_near,
+        kind=convex.kind,
+        names=convex.names,
+    )
+    return solve(task, method, run, partial(check_against_built_in, problem=convex, named=False))
 
 
 def posed(
@@ -115,7 +123,8 @@ def posed(
         if kind is not None or label is not None:
             raise InputError("a semidefinite program takes no kind (--as) and no label")
         return problem
-    if (convex := as_convex(problem)) is None:
+    convex = ConvexMatching(problem.graph) if isinstance(problem, Matching) else problem
+    if not isinstance(convex, ConvexProblem):
         wanted = "a MaxCut, a Matching, an LPBoost, a SemidefiniteProgram or a path"
         raise InputError(f"problem must be {wanted}, not {quoted(problem)}")
     if kind not in (None, convex.kind) or label is not None:
@@ -131,15 +140,3 @@ def _default_gap(problem: ConvexProblem) -> mpq:
         cause = "the objective's length is below 1e-147, and this method works in floats"
         raise InputError(f"the weights are too small: {cause}; rescale them")
     return gap
-
-
-def _checked(result: ConvexResult, problem: ConvexProblem) -> ConvexResult:
-    """The result with the problem's names, once it has passed the check that `verify` makes."""
-    if (proof := result.certificate) is None:
-        return result
-    proof = replace(proof, statement=replace(proof.statement, names=problem.names))
-    if verdict := check_interval_against(proof, problem):
-        return replace(result, certificate=proof)
-    unproven = replace(result, lower=None, upper=None, x=None, certificate=None)
-    limit = refused(verdict.reason)
-    return replace(unproven, status=Status.LIMIT, message=str(limit), reason=limit.reason)

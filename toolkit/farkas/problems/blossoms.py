@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from farkas.formats.graphs.graph import Edge
+from farkas.model.graph import Edge
 from farkas.model.numbers import ZERO
 from farkas.model.run import tick
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from farkas.formats.graphs.graph import Edge
+from farkas.model.graph import Edge
 from farkas.model.run import tick
 
 

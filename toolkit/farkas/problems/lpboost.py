@@ -1,32 +1,20 @@
-"""The pricing LP of LPBoost with decision stumps (DHHW §3.3).
+"""LPBoost with decision stumps: oracles in floats (DHHW §3.3)."""
 
-Maximise γ over weights 0 ≤ λ ≤ D on the n samples, with Σλ = 1 and Σ yᵢ·h(xᵢ)·λᵢ ≤ -γ for every
-stump h. The optimum is minus the best soft margin of a vote of stumps. D is 5/n.
-"""
-
-import re
-from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq
 
-from farkas.formats.models.samples import read_samples
-from farkas.model.errors import InputError
-from farkas.model.files import FilePath
-from farkas.model.numbers import ONE, ZERO, Vector, as_sequence, exact_vector, quoted, table_rows
+from farkas.certificates.problems.lpboost import StumpProgram
+from farkas.model.numbers import ZERO, Vector
 from farkas.model.row import Row
-from farkas.model.wording import counted
-from farkas.problems.checking import require_satisfied
-from farkas.problems.convex_base import SLIGHT, ConvexProblem, root_above
-from farkas.problems.graphs import GRID, on_grid
-
-_MOST_WEIGHT = 5
-"""D·n: no sample weighs more than five times the average."""
+from farkas.problems.convex_base import ConvexProblem
+from farkas.problems.graphs import on_grid
+from farkas.problems.thresholds import GRID, ORACLE_TOLERANCE
 
 
-class LPBoost(ConvexProblem):
+class LPBoost(StumpProgram, ConvexProblem):
     """The LP for samples, each a row of numbers, and their labels, which are of two classes.
 
     The variables are γ and then λ. The stump ("stump", j, t, s) says s where feature j is at
@@ -43,37 +31,10 @@ class LPBoost(ConvexProblem):
         Where a file has its labels, or 0.
     """
 
-    kind = "lpboost"
-
-    def __init__(self, samples: Iterable[Any], labels: Iterable[Any], *, column: int = 0) -> None:
-        self._origin = f"[labels in column {column}]" if column else ""
-        self._features = _features(samples)
-        self._signs = _signs(as_sequence(labels, "the labels"), len(self._features[0]))
-        n = len(self._signs)
-        self._cap = mpq(_MOST_WEIGHT, n)
-        self.names = (f"gamma{self._origin}", *[f"lambda[{i}]" for i in range(1, n + 1)])
-        self.objective = (ONE, *[ZERO] * n)
-        self.known = [Row.from_terms(dict.fromkeys(range(1, n + 1), ONE), ONE, "sum", True)]
-        for j, name in enumerate(self.names):
-            self.known.append(Row.from_terms({j: -ONE}, ZERO if j else ONE, ("lower", name)))
-            self.known.append(Row.from_terms({j: ONE}, self._cap if j else ONE, ("upper", name)))
-        self.radius = root_above(n * self._cap**2 + 1)
-        self._orders = [sorted(range(n), key=values.__getitem__) for values in self._features]
-        self._ends = [
-            [k == n - 1 or values[order[k]] < values[order[k + 1]] for k in range(n)]
-            for values, order in zip(self._features, self._orders, strict=True)
-        ]
-        """For each feature and place in its order, whether a threshold fits after that place."""
-
-    def __str__(self) -> str:
-        features = counted(len(self._features), "feature", "features")
-        origin = self._origin and f", {self._origin[1:-1]}"
-        return f"LPBoost with stumps on {len(self._signs)} samples of {features}{origin}"
-
     def oracle(self, x: Any) -> Row | None:
         """The row of the best stump under the weights λ, if it is violated."""
         edge, stump = self._best_stump_in_floats(x[1:])
-        return self._stump_row(*stump) if x[0] + edge > SLIGHT else None
+        return self._stump_row(*stump) if x[0] + edge > ORACLE_TOLERANCE else None
 
     def smart_oracle(self, x: Any) -> Any:
         """Also the point with γ lowered until the best stump's row holds."""
@@ -82,7 +43,7 @@ class LPBoost(ConvexProblem):
         edge, stump = self._best_stump_in_floats(x[1:])
         point = x.copy()
         point[0] = min(x[0], -edge)
-        return Answer(self._stump_row(*stump), point, bool(x[0] + edge <= SLIGHT))
+        return Answer(self._stump_row(*stump), point, bool(x[0] + edge <= ORACLE_TOLERANCE))
 
     def feasible_near(self, x: Any) -> Vector:
         """Make the weights add up to 1 within their bounds, then take the best γ for them."""
@@ -93,41 +54,6 @@ class LPBoost(ConvexProblem):
             missing -= weights[i] - weight
         return (-self._best_stump(weights)[0], *weights)
 
-    def check_point(self, x: Vector) -> None:
-        """Try all stumps, exactly."""
-        _, stump = self._best_stump(x[1:])
-        require_satisfied([self._stump_row(*stump)], x)
-
-    def oracle_row(self, label: Hashable) -> Row | None:
-        """Every threshold gives a stump."""
-        match label:
-            case ("stump", int(j), threshold, int(sign)) if isinstance(threshold, int | mpq):
-                if 0 <= j < len(self._features) and sign in (1, -1):
-                    return self._stump_row(j, mpq(threshold), sign)
-        return None
-
-    def _stump_row(self, j: int, threshold: mpq, sign: int) -> Row:
-        terms = {0: ONE}
-        for i, (value, y) in enumerate(zip(self._features[j], self._signs, strict=True), 1):
-            terms[i] = ONE if (value <= threshold) == (y == sign) else -ONE
-        return Row.from_terms(terms, ZERO, ("stump", j, threshold, sign))
-
-    def _stump(self, j: int, place: int, edge: Any) -> tuple[int, mpq, int]:
-        return j, self._features[j][self._orders[j][place]], 1 if edge >= 0 else -1
-
-    def _best_stump(self, weights: Sequence[mpq]) -> tuple[mpq, tuple[int, mpq, int]]:
-        """The greatest edge Σ yᵢ·h(xᵢ)·λᵢ and its stump, by prefix sums along each feature."""
-        signed = [y * weight for y, weight in zip(self._signs, weights, strict=True)]
-        total = sum(signed, ZERO)
-        edges = (
-            (2 * below - total, j, place)
-            for j, order in enumerate(self._orders)
-            for place, below in enumerate(accumulate(signed[i] for i in order))
-            if self._ends[j][place]
-        )
-        edge, j, place = max(edges, key=lambda found: abs(found[0]))
-        return abs(edge), self._stump(j, place, edge)
-
     def _best_stump_in_floats(self, weights: Any) -> tuple[float, tuple[int, mpq, int]]:
         signs, orders, ends = self._arrays
         signed = signs * weights
@@ -137,43 +63,4 @@ class LPBoost(ConvexProblem):
 
     @cached_property
     def _arrays(self) -> tuple[Any, Any, Any]:
-        import numpy as np
-
         return np.array(self._signs), np.array(self._orders), np.where(self._ends, 0, -np.inf)
-
-
-def read(path: FilePath, label: int | str | None = None) -> LPBoost:
-    """The LP for a table of samples, whose labels are by default in the last column."""
-    features, labels, column = read_samples(path, label)
-    return LPBoost(features, labels, column=column)
-
-
-def label_column(names: Sequence[str] | None) -> int | None:
-    """The column of labels that a certificate with these variables is about, if it says."""
-    found = re.fullmatch(r"gamma\[labels in column ([0-9]{1,9})\]", names[0] if names else "")
-    return int(found[1]) if found else None
-
-
-def _features(samples: Iterable[Any]) -> list[Vector]:
-    rows = [
-        exact_vector(row, f"samples[{i}]") for i, row in enumerate(table_rows(samples, "samples"))
-    ]
-    if not rows or not rows[0]:
-        raise InputError("LPBoost needs samples with at least one feature")
-    for i, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InputError(f"samples[{i}] has {len(row)} features, samples[0] {len(rows[0])}")
-    return list(zip(*rows, strict=True))
-
-
-def _signs(labels: Sequence[Any], n: int) -> list[int]:
-    if len(labels) != n:
-        raise InputError(f"there are {n} samples but {len(labels)} labels")
-    try:
-        classes = list(dict.fromkeys(labels))
-    except TypeError:
-        raise InputError("each label must be a number or a text") from None
-    if len(classes) != 2 or any(each != each for each in classes):  # NaN is no class
-        found = ", ".join(quoted(str(each)) for each in classes[:4]) + ", …" * (len(classes) > 4)
-        raise InputError(f"LPBoost needs exactly two classes, but the labels are {found}")
-    return [1 if label == classes[0] else -1 for label in labels]

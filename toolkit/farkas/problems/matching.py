@@ -1,27 +1,18 @@
-"""Maximum-weight matching, as the LP over Edmonds' polytope.
+"""Maximum-weight matching: fast oracles for Edmonds' polytope."""
 
-The rows are x ≥ 0, x(δ(v)) ≤ 1 for each vertex, and x(E[S]) ≤ (|S| - 1)/2 for each odd set S.
-"""
-
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-from gmpy2 import mpq
-
-from farkas.certificates.verdict import Refusal
-from farkas.formats.graphs.graph import Graph
-from farkas.formats.graphs.reading import read_graph
-from farkas.model.files import FilePath
-from farkas.model.numbers import ONE
+from farkas.certificates.problems.graphs import MatchingPolytope
 from farkas.model.row import Row
 from farkas.model.run import Hint
-from farkas.model.wording import counted
 from farkas.problems.blossoms import Blossoms
 from farkas.problems.flows import Cut, Network, gomory_hu_cuts, reachable
-from farkas.problems.graphs import GRID, GraphProblem, as_graph, on_grid
+from farkas.problems.graphs import GraphProblem, on_grid
+from farkas.problems.thresholds import GRID
 
 
-class Matching(GraphProblem):
+class Matching(MatchingPolytope, GraphProblem):
     """The heaviest matching among edges (u, v, weight), or (u, v) for weight 1.
 
     There is a variable for each edge, in the order given. That of a loop is held at zero.
@@ -38,37 +29,6 @@ class Matching(GraphProblem):
     9/2
     """
 
-    kind = "matching"
-    maximize = True
-
-    def __init__(self, edges: Graph | Iterable[Any]) -> None:
-        super().__init__(as_graph(edges), "-")
-        self._incident: list[list[tuple[int, int]]] = [[] for _ in self.vertices]
-        """For each vertex, the (edge, other end) of its edges but the loops."""
-        for j, (u, v, _) in enumerate(self._edges):
-            if u != v:
-                self._incident[u].append((j, v))
-                self._incident[v].append((j, u))
-        self.known += [
-            Row.from_terms({j: ONE for j, _ in star}, ONE, ("degree", vertex))
-            for vertex, star in zip(self.vertices, self._incident, strict=True)
-            if star
-        ]
-
-    def __str__(self) -> str:
-        vertices = counted(len(self.vertices), "vertex", "vertices")
-        return (
-            f"the matching polytope of {vertices} and {counted(len(self.edges), 'edge', 'edges')}"
-        )
-
-    def set_row(self, vertices: frozenset[Any]) -> Row:
-        """x(E[S]) ≤ (`|S|` - 1)/2."""
-        members = self._members(vertices)
-        if len(members) % 2 == 0:
-            raise Refusal(f"only odd sets have a row, and this one has {len(members)} vertices")
-        inside = sorted(j for u in members for j, v in self._incident[u] if u < v and v in members)
-        return Row.from_terms(dict.fromkeys(inside, ONE), mpq(len(members) // 2), vertices)
-
     def most_violated(self, x: Any, *, or_tightest: bool = False) -> Row | None:
         """The odd set's row that a float point violates most, or None if it violates none.
 
@@ -77,7 +37,7 @@ class Matching(GraphProblem):
         """
         cuts = self._odd_cuts(on_grid(x), GRID, GRID * (len(self.vertices) if or_tightest else 1))
         least = min(cuts, key=lambda cut: cut.capacity, default=None)
-        return None if least is None else self._rows([least.side])[0]
+        return None if least is None else self.set_row(least.side)
 
     def hint(self) -> Hint:
         """The matching that Edmonds' algorithm finds, and the blossoms that have a price."""
@@ -115,11 +75,6 @@ class Matching(GraphProblem):
             if value and u != v:
                 support[u][v] = support[v][u] = support[u].get(v, 0) + value
         return support
-
-
-def read(path: FilePath) -> Matching:
-    """The matching problem of a graph file. The directions of arcs are ignored."""
-    return Matching(read_graph(path))
 
 
 def _components(support: Network) -> Iterator[list[int]]:

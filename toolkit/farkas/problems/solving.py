@@ -1,47 +1,43 @@
 """Solving a built-in problem, and holding the answer to the check that `farkas.verify` makes."""
 
 from dataclasses import replace
+from functools import partial
 
-from farkas.certificates.proofs import Optimal
+from farkas.certificates.problems.base import check_against_built_in
+from farkas.certificates.proofs import Optimal, Statement
 from farkas.lp.methods import Method
-from farkas.lp.result import Result, result_at_limit, without_bound
-from farkas.lp.solving import solve_lp
-from farkas.model.isolation import isolated
-from farkas.model.outcomes import LimitReached, refused
+from farkas.lp.oracle_program import OracleProgram
+from farkas.lp.result import Proposal, Result, in_numbers
+from farkas.lp.solving import in_new_run, propose
+from farkas.model.options import Options
+from farkas.model.outcomes import FeasiblePoint, LimitReached
 from farkas.model.run import Run
-from farkas.oracles.polyhedron import Polyhedron
-from farkas.problems.base import Problem, Program
-from farkas.problems.checking import check_against
+from farkas.problems.base import Problem
 
 
-@isolated
-def solve_problem(problem: Problem, method: Method, run: Run) -> Result:
+def solve_problem(problem: Problem, options: Options) -> Result:
+    """The answer, checked against the problem's definition."""
+    proposal = in_new_run(options, partial(_last_proposal, problem, options))
+    if problem.rounded:
+        proposal = proposal.marked_rounded()
+    result = proposal.checked(partial(check_against_built_in, problem=problem, named=False))
+    return in_numbers(replace(result, source=proposal.statement), options.numbers)
+
+
+def _last_proposal(problem: Problem, options: Options, run: Run) -> Proposal:
     """Solve the problem's programs in turn, until one's optimum holds for the whole problem."""
-    proof = None
-    with run:
-        try:
-            program: Program | None = problem.first_program()
-            while program is not None:
-                result = _solve_program(program, problem.kind, method, run)
-                if result.reason is not None and result.x is None and proof is not None:
-                    raise LimitReached(result.reason, without_bound(result).message)
-                proof = result.certificate if isinstance(result.certificate, Optimal) else None
-                program = None if proof is None else problem.next_program(proof, run)
-        except LimitReached as limit:
-            so_far = (None, None) if proof is None else (proof.statement, proof.point)
-            result = result_at_limit(limit, run.calls, method.name, *so_far)
-    if result.certificate and not (verdict := check_against(result.certificate, problem)):
-        return result_at_limit(refused(verdict.reason), run.calls, method.name)
-    bound = result.bound_certificate if result.reason else None
-    if bound is not None and not check_against(bound, problem):
-        return without_bound(result)  # it holds only for the variables that the program has
-    return result
-
-
-def _solve_program(program: Program, kind: str, method: Method, run: Run) -> Result:
-    statement = replace(program.statement(), kind=kind)
-    polyhedron = Polyhedron(
-        statement.n, statement.rows, run, program.oracle, float_oracle=program.float_oracle
-    )
-    run.hint = program.hint
-    return solve_lp(statement, polyhedron, method, run)
+    method = Method(options.method, options.engine)
+    statement, point = Statement(0, (), True), None  # of the last optimum, which stays feasible
+    try:
+        program: OracleProgram | None = problem.first_program()
+        while program is not None:
+            proposal = propose(program, replace(options, method=method), run)
+            if proposal.limit and proposal.outcome is None and point is not None:
+                raise proposal.limit
+            if not isinstance(proof := proposal.certificate(), Optimal):
+                break
+            statement, point = proof.statement, FeasiblePoint(proof.point)
+            program, options = problem.next_program(proof, run), replace(options, start=None)
+    except LimitReached as limit:
+        return Proposal(statement, point, method.name, run.calls, limit)
+    return proposal

@@ -5,9 +5,10 @@ import sys
 
 from gmpy2 import mpz
 
-from farkas.formats.graphs.graph import Edge, Graph, edge_weights
+from farkas.formats.graphs.graph import edge_weights
 from farkas.formats.text.places import TextError, Warnings, check_declared
 from farkas.formats.text.table import Record, Table
+from farkas.model.graph import Edge, Graph
 from farkas.model.limits import current
 from farkas.model.numbers import quoted
 
@@ -32,7 +33,7 @@ def read_dimacs(text: str) -> tuple[Graph, Warnings]:
     letter, n, m = _problem(records[0])
     table = Table([record for record in records[1:] if record.cells[0] != "n"], " ")
     if notes := [record.line for record in records if record.cells[0] == "n"]:
-        table.doubts.append((notes[0], "the 'n' lines, which describe vertices, are ignored"))
+        table.warnings.append((notes[0], "the 'n' lines, which describe vertices, are ignored"))
     ends = [_ends(record, letter, n) for record in table.records]
     weights = edge_weights(table, table.records, 3)
     if len(ends) != m:
@@ -40,9 +41,9 @@ def read_dimacs(text: str) -> tuple[Graph, Warnings]:
         # Many published files count an edge once from each end, or list it so.
         if letter != "e" or not _miscounted(ends, m):
             raise TextError(cause, records[0].line)
-        table.doubts.append((records[0].line, f"{cause}; each is taken to be counted twice"))
+        table.warnings.append((records[0].line, f"{cause}; each is taken to be counted twice"))
     edges = tuple(Edge(*pair, weight) for pair, weight in zip(ends, weights, strict=True))
-    return Graph(tuple(range(1, n + 1)), edges, letter == "e"), table.doubts
+    return Graph(tuple(range(1, n + 1)), edges, letter == "e"), table.warnings
 
 
 def _miscounted(ends: list[tuple[int, int]], m: int) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 import gmpy2
 from gmpy2 import mpq
 
+from farkas.formats.thresholds import CACHED_DISTANCE_ROWS
 from farkas.model.errors import InputError
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, over_common_denominator
@@ -61,7 +62,7 @@ _PI, _RADIUS = mpq(3141592, 10**6), mpq(6378388, 1000)
 _HALF_WAY_ROUND = range(1, 20039)
 """The whole kilometres below π times the radius, where the cosine still falls."""
 _BITS = 256
-_DOUBT = 2 ** (_BITS + 8)
+_ERROR_BOUND = 2 ** (_BITS + 8)
 """Unit vectors are right to 2 units of 2^-_BITS, so their products err by far less than this."""
 
 
@@ -87,8 +88,8 @@ def _great_circle(p: Point, others: Sequence[Point], q: int) -> list[int]:
     distances = []
     for a, b, c in others:
         arc = -(x * a + y * b + z * c)
-        whole = bisect_right(_HALF_WAY_ROUND, arc - _DOUBT, key=_minus_cosine)
-        if whole + 1 in _HALF_WAY_ROUND and _minus_cosine(whole + 1) <= arc + _DOUBT:
+        whole = bisect_right(_HALF_WAY_ROUND, arc - _ERROR_BOUND, key=_minus_cosine)
+        if whole + 1 in _HALF_WAY_ROUND and _minus_cosine(whole + 1) <= arc + _ERROR_BOUND:
             raise InputError(f"a GEO distance is too close to {whole + 1} km to be rounded")
         distances.append(whole + 1)
     return distances
@@ -119,9 +120,6 @@ METRICS = {
 class Distances(Sequence[Sequence[int]]):
     """The lower triangle of the distances between places. Rows are computed when asked for."""
 
-    _KEPT_ROWS = 3000
-    """These take about 200 MB; later rows are computed again each time."""
-
     def __init__(self, metric: str, places: Sequence[Vector]) -> None:
         self._rule = METRICS[metric].rule
         self._kept: dict[int, list[int]] = {}
@@ -137,6 +135,6 @@ class Distances(Sequence[Sequence[int]]):
 
     def __getitem__(self, v: int) -> list[int]:  # type: ignore[override]
         row = self._kept.get(v) or self._rule(self._points[v], self._points[:v], self._unit)
-        if v < self._KEPT_ROWS:
+        if v < CACHED_DISTANCE_ROWS:
             self._kept[v] = row
         return row

@@ -4,11 +4,12 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from farkas.formats.graphs.graph import Edge, Graph, Vertex, edge_weights
+from farkas.formats.graphs.graph import edge_weights
 from farkas.formats.text.places import TextError, Warnings
 from farkas.formats.text.table import Record, Table, is_number, read_table
+from farkas.model.graph import Edge, Graph, Vertex
 from farkas.model.numbers import quoted
-from farkas.model.wording import as_seen
+from farkas.model.wording import as_seen, look_alikes
 
 _NODE = "(node|vertex|v|n|id|end|city)"
 _HEADINGS = {
@@ -18,6 +19,7 @@ _HEADINGS = {
 }
 _BROKEN_NUMBER = re.compile(r"[-+−.$€£]*([0-9].*|nan|inf|infinity|∞|n/?a|null|none|\?)?", re.I)
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
+_WHOLE_NUMBER = re.compile(r"\+?([0-9]+)(?:[.,]0+)?")
 _ASK_FOR_HEADER = "put the header from,to,weight above the edges"
 
 
@@ -45,7 +47,7 @@ def read_edge_list(text: str) -> tuple[Graph, Warnings]:
         lines.update({name: row.line for name in names if name not in lines})
     weights = edge_weights(table, rows, columns.weight)
     edges = tuple(Edge(u, v, weight) for (u, v), weight in zip(ends, weights, strict=True))
-    return Graph(_vertices(lines), edges), table.doubts + _look_alikes(lines)
+    return Graph(_vertices(lines), edges), table.warnings + _possible_typo(lines)
 
 
 def _layout(table: Table) -> tuple[_Columns, list[Record]]:
@@ -126,7 +128,7 @@ def _columns(header: Record) -> _Columns:
 
 
 def _opens_with_no_edge(table: Table, rows: list[Record]) -> bool:
-    """Whether a first row of two cells is a count or an unknown header, and say so if in doubt."""
+    """Whether a first row of two cells is a count or an unknown header. Warns if unsure."""
     first, rest = rows[0], rows[1:]
     if len(first.cells) != 2 or not rest:
         return False
@@ -137,7 +139,7 @@ def _opens_with_no_edge(table: Table, rows: list[Record]) -> bool:
     counts = m == str(len(rest)) and _INTEGER.fullmatch(n) and len(names) <= int(n)
     if counts and (weighted or table.separator == " "):
         reading = "the numbers of vertices and edges" if weighted else "an edge, not as counts"
-        table.doubts.append((first.line, f"{shown} is read as {reading}"))
+        table.warnings.append((first.line, f"{shown} is read as {reading}"))
         return weighted
     if names.intersection(first.cells):
         return False
@@ -148,7 +150,7 @@ def _opens_with_no_edge(table: Table, rows: list[Record]) -> bool:
         return False
     is_header = all(map(is_number, names))
     reading = "a header" if is_header else f"an edge; if it is a header, {_ASK_FOR_HEADER} instead"
-    table.doubts.append((first.line, f"{shown} is read as {reading}"))
+    table.warnings.append((first.line, f"{shown} is read as {reading}"))
     return is_header
 
 
@@ -175,27 +177,26 @@ def _names(row: Record, columns: _Columns) -> list[str]:
     return [unicodedata.normalize("NFC", name) for name in names]
 
 
-def _look_alikes(lines: dict[str, int]) -> list[tuple[int, str]]:
-    """A warning of the first two names that differ only as a slip in typing would make them."""
-    spellings: dict[str, str] = {}
-    for name, line in lines.items():
-        key = " ".join(unicodedata.normalize("NFKC", as_seen(name)).rstrip(".").split())
-        if sum(map(str.isalpha, key)) > 1:  # a and A, or v1 and V1, differ on purpose
-            key = key.casefold()
-        if (other := spellings.setdefault(key, name)) != name:
-            pair = f"{quoted(name)} and {quoted(other)} in line {lines[other]}"
-            return [(line, f"{pair} are read as two vertices")]
+def _possible_typo(lines: dict[str, int]) -> Warnings:
+    """A warning about the first two names that differ only in case, spacing or a final period."""
+
+    def key(name: str) -> str:
+        plain = " ".join(unicodedata.normalize("NFKC", as_seen(name)).rstrip(".").split())
+        # Names with one letter, such as a and A, or v1 and V1, differ on purpose.
+        return plain.casefold() if sum(map(str.isalpha, plain)) > 1 else plain
+
+    for other, name in look_alikes(lines, key):
+        pair = f"{quoted(name)} and {quoted(other)} in line {lines[other]}"
+        return [(lines[name], f"{pair} are read as two vertices")]
     return []
 
 
 def _vertices(lines: dict[str, int]) -> tuple[Vertex, ...]:
-    """Integers if all names are; otherwise text, in which 1, 01 and 1.0 must not meet."""
+    """Integers if all names are. Otherwise text, and two of 1, 01 and 1.0 are refused."""
     if all(map(_INTEGER.fullmatch, lines)):
         return tuple(map(int, lines))
-    spellings: dict[str, str] = {}
-    for name, line in lines.items():
-        number = re.fullmatch(r"\+?([0-9]+)(?:[.,]0+)?", name)
-        if number and (other := spellings.setdefault(number[1].lstrip("0"), name)) != name:
-            cause = f"{quoted(name)} and {quoted(other)} in line {lines[other]}"
-            raise TextError(f"{cause} may be one vertex or two; respell one of them", line)
+    numbers = {n: m[1].lstrip("0") for n in lines if (m := _WHOLE_NUMBER.fullmatch(n))}
+    for other, name in look_alikes(numbers, numbers.__getitem__):
+        cause = f"{quoted(name)} and {quoted(other)} in line {lines[other]}"
+        raise TextError(f"{cause} may be one vertex or two; respell one of them", lines[name])
     return tuple(lines)

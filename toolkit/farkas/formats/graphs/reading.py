@@ -2,9 +2,9 @@
 
 from farkas.formats.graphs.dimacs import is_dimacs, read_dimacs
 from farkas.formats.graphs.edge_list import read_edge_list
-from farkas.formats.graphs.graph import Graph
 from farkas.formats.text.opening import parse_file
 from farkas.model.files import FilePath
+from farkas.model.graph import Graph
 
 
 def read_graph(path: FilePath) -> Graph:

@@ -1,19 +1,15 @@
 """Symmetric travelling salesman problems in the format of Reinelt's "TSPLIB 95"."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
-
-from gmpy2 import mpq
+from typing import NamedTuple
 
 from farkas.formats.graphs.distances import METRICS, Distances
 from farkas.formats.text.places import TextError, check_declared, number_at
+from farkas.model.graph import Triangle
 from farkas.model.limits import current
 from farkas.model.numbers import ZERO, Vector, brief, quoted
-
-Triangle: TypeAlias = Sequence[Sequence[int | mpq]]
-"""Entry [v][u] is the distance between the cities u < v, which count from 0."""
 
 
 class Cities(NamedTuple):

@@ -1,19 +1,29 @@
-"""Reading VIPR 1.0 and 1.1 as a stream. The reader knows the syntax and judges nothing."""
+"""Reading VIPR 1.0 and 1.1 as a stream. The reader checks only the syntax."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 from operator import length_hint
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TypeVar
 
 from gmpy2 import mpq
 
-from farkas.certificates.verdict import ROUNDED_NOTE
-from farkas.certificates.vipr_checker import Assumed, Combined, Cutoff, Range, Reason, Unsplit
+from farkas.certificates.vipr_checker import (
+    Assumed,
+    Combined,
+    Cutoff,
+    Incomplete,
+    Range,
+    Step,
+    Unsplit,
+    Weak,
+)
 from farkas.certificates.vipr_rules import AT_LEAST, AT_MOST, EQUAL, IntegerProgram, Relation
+from farkas.certificates.vipr_stream import EXCERPT, RELAXATION, ROUNDED
 from farkas.certificates.vipr_sums import Ratio, ratio
 from farkas.formats.text.places import TextError, check_declared, number_at
+from farkas.formats.thresholds import VIPR_CACHED_LENGTH, VIPR_CACHED_WORDS
 from farkas.model.limits import current
 from farkas.model.memo import Memo
 from farkas.model.numbers import Sparse, has_large_exponent, quoted
@@ -21,35 +31,10 @@ from farkas.model.numbers import Sparse, has_large_exponent, quoted
 T = TypeVar("T")
 
 SENSES = {"l": AT_MOST, "e": EQUAL, "g": AT_LEAST}
-EXCERPT = "% These rows and columns are an excerpt of a larger problem."
-"""The comment by which a file admits that an oracle knows more."""
-RELAXATION = "% This is the linear relaxation of a model with integer variables."
-"""The comment by which a file admits that integrality was dropped."""
-ROUNDED = f"% {ROUNDED_NOTE}"
-"""The comment by which a file admits that `floats="rounded"` changed a number."""
 ADMISSIONS = (EXCERPT, RELAXATION, ROUNDED)
 
 _INDEX_DIGITS = 18
-_REMEMBERED, _REMEMBERED_LENGTH = 4096, 200
-"""Nearby steps repeat most of their words, so the meanings of the latest are kept."""
 _FRACTION = re.compile(r"(-?[0-9]++)(?:/([1-9][0-9]*+))?")
-
-
-class Weak(NamedTuple):
-    """`lin weak`: a combination that lacks some multiples of bounds on variables."""
-
-    partial: Combined
-    bounds: dict[tuple[int, int], int]
-    """For a variable and a sense, the index of a bound that the step offers."""
-
-
-class Incomplete(NamedTuple):
-    """`lin incomplete`: some combination of these constraints and those of the model."""
-
-    indices: Sequence[int]
-
-
-Step: TypeAlias = Reason | Weak | Incomplete
 
 
 def opens_vipr(line: str) -> bool:
@@ -63,13 +48,13 @@ def admits_rounding(lines: Iterator[str]) -> tuple[bool, Iterator[str]]:
     return ROUNDED in map(str.strip, first), chain(first, lines)
 
 
-def _remembering(parse: Callable[[str], T]) -> Callable[[str], T]:
-    return Memo(parse, _REMEMBERED, _is_small).__getitem__
+def _cached(parse: Callable[[str], T]) -> Callable[[str], T]:
+    return Memo(parse, VIPR_CACHED_WORDS, _is_small).__getitem__
 
 
 def _is_small(word: str) -> bool:
     """Whether a number costs little to keep, and counts towards no limit."""
-    return len(word) <= _REMEMBERED_LENGTH and ("/" in word or not has_large_exponent(word))
+    return len(word) <= VIPR_CACHED_LENGTH and ("/" in word or not has_large_exponent(word))
 
 
 class Reader:
@@ -88,11 +73,11 @@ class Reader:
         self._rest: Iterator[str] = iter(())
         """The words that the current line still holds."""
         self._words = chain.from_iterable(self._split(lines))
-        self._longest = min(_REMEMBERED_LENGTH, current().digits)
-        self._number = _remembering(self._parse_number)
-        self._ratio = _remembering(self._parse_ratio)
-        self._index = _remembering(partial(self._natural, what="a constraint's index"))
-        self._column = _remembering(self._parse_column)
+        self._longest = min(VIPR_CACHED_LENGTH, current().digits)
+        self._number = _cached(self._parse_number)
+        self._ratio = _cached(self._parse_ratio)
+        self._index = _cached(partial(self._natural, what="a constraint's index"))
+        self._column = _cached(self._parse_column)
         self._n = 0
         self._objective: Sparse = {}
 

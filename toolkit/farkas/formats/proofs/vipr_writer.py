@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from farkas.certificates.proofs import Certificate, Feasible, Infeasible, Optimal, Statement
 from farkas.certificates.vipr_identity import as_word
-from farkas.formats.proofs.vipr import EXCERPT, RELAXATION, ROUNDED
+from farkas.certificates.vipr_stream import EXCERPT, RELAXATION, ROUNDED
 from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically

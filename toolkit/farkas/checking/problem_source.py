@@ -1,29 +1,40 @@
-"""Which problem a certificate is checked against. That is for the user to say."""
+"""Which problem a certificate is checked against, and the reading of its file."""
 
 import os
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any
 
-from farkas import problems
-from farkas.certificates.proofs import Certificate, Interval
+from farkas.certificates.problems.graphs import ArborescencePolytope, MatchingPolytope, stated_root
+from farkas.certificates.problems.held_karp import HeldKarpRelaxation
+from farkas.certificates.problems.lpboost import StumpProgram, label_column
+from farkas.certificates.problems.maxcut import MaxCutRelaxation
+from farkas.certificates.proofs import Certificate
+from farkas.certificates.verification import AnyProblem
+from farkas.formats.problem_files import kind_of, read_problem
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
 from farkas.model.numbers import Floats, check_floats, quoted
-from farkas.model.program import LinearProgram, as_read
-from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.problems.base import Problem
-from farkas.problems.convex_base import ConvexProblem
+from farkas.model.program import as_read
 
-Posed: TypeAlias = LinearProgram | SemidefiniteProgram | Problem | ConvexProblem
-KINDS = ("lp", *problems.KINDS, *sorted(problems.CONVEX_KINDS.keys() - problems.KINDS))
+_DEFINITIONS = {
+    cls.kind: cls
+    for cls in (
+        HeldKarpRelaxation,
+        MatchingPolytope,
+        ArborescencePolytope,
+        StumpProgram,
+        MaxCutRelaxation,
+    )
+}
+KINDS = ("lp", *_DEFINITIONS)
 
 
 @dataclass(frozen=True)
-class Posing:
+class ProblemSource:
     """A problem, or a file with the way to read it. A library's model becomes its LP."""
 
-    problem: Posed | FilePath | None
+    problem: AnyProblem | FilePath | None
     kind: str | None = None
     root: Any = None
     label: Any = None
@@ -33,7 +44,7 @@ class Posing:
     def __post_init__(self) -> None:
         check_floats(self.floats)
         is_file = isinstance(self.problem, str | os.PathLike)
-        if not (is_file or self.problem is None or isinstance(self.problem, Posed)):
+        if not (is_file or self.problem is None or isinstance(self.problem, AnyProblem)):
             from farkas.formats.models.libraries.reading import MODELS, translated
 
             if (model := translated(self.problem, self.floats)) is None:
@@ -50,7 +61,7 @@ class Posing:
         if self.kind is not None and not is_file:
             raise InputError("a kind says how to read the problem's file, and no file is given")
 
-    def rounded_if(self, rounded: bool) -> "Posing":
+    def rounded_if(self, rounded: bool) -> "ProblemSource":
         """With a library's model read as `floats="rounded"`, if the proof or the user says so."""
         if self._model is None or not (
             self.floats == "rounded" or (rounded and self.floats == "decimal")
@@ -60,43 +71,38 @@ class Posing:
 
         model = translated(self._model, reading := check_floats("rounded"))
         assert model is not None
-        return Posing(as_read(model.lp, reading))
+        return ProblemSource(as_read(model.lp, reading))
 
-    def posed(self, certificate: Certificate | None) -> tuple[Posed | None, tuple[str, ...]]:
+    def resolve(self, certificate: Certificate | None) -> tuple[AnyProblem | None, tuple[str, ...]]:
         """The problem, and any choice in it that only the certificate made.
 
         With no kind given, the certificate's is used, which the verdict then names.
         """
-        if self.problem is None or isinstance(self.problem, Posed):
+        if self.problem is None or isinstance(self.problem, AnyProblem):
             return self.problem, ()
-        path, is_interval = self.problem, isinstance(certificate, Interval)
+        path = self.problem
         if self.kind is not None or certificate is None or certificate.statement.kind is None:
-            kind = self.kind or problems.kind_of(path)
-            return _read(path, kind, is_interval, self.root, self.label), ()
-        from farkas.problems.arborescence import stated_root
-        from farkas.problems.lpboost import label_column
-
+            kind = self.kind or kind_of(path)
+            return _read(path, kind, self.root, self.label), ()
         stated, kind = certificate.statement, certificate.statement.kind
         root = stated_root(stated) if kind == "arborescence" else None
         label = label_column(stated.names) if kind == "lpboost" else None
         with suppress(InputError):
-            usual: Any = _read(path, kind, is_interval)
+            usual: Any = _read(path, kind)
             if root in (None, getattr(usual, "root", None)) and (
                 label is None or label == label_column(usual.names)
             ):
                 return usual, ()
         choice, flag = ("root", "--root") if label is None else ("column of labels", "--label")
         fact = f"the {choice} that the certificate chose is the one meant; give --as and {flag}"
-        return _read(path, kind, is_interval, root, label), (fact,)
+        return _read(path, kind, root, label), (fact,)
 
 
-def _read(
-    path: FilePath, kind: str | None, is_interval: bool, root: Any = None, label: Any = None
-) -> Posed:
-    if kind in (None, "lp"):
-        from farkas.formats.models.reading import read  # checking alone starts faster
+def _read(path: FilePath, kind: str | None, root: Any = None, label: Any = None) -> AnyProblem:
+    if kind in _DEFINITIONS:
+        return read_problem(_DEFINITIONS[kind], path, root, label)
+    if kind not in (None, "lp"):
+        raise InputError(f"unknown kind of problem {quoted(kind)}: use {', '.join(KINDS)}")
+    from farkas.formats.models.reading import read  # checking alone starts faster
 
-        return read(path)
-    if kind in problems.CONVEX_KINDS and (is_interval or kind not in problems.KINDS):
-        return problems.read_convex(path, kind, label=label)
-    return problems.read(path, kind, root=root)
+    return read(path)

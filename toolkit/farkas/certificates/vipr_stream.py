@@ -1,27 +1,61 @@
 """Feeding a VIPR file to its checker as it is read, and putting the outcome in words."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from farkas.certificates.allowance import RATIONAL_STEPS, Allowance
-from farkas.certificates.verdict import FOR_RELAXATION, FOR_ROUNDED, Refusal, Verdict
-from farkas.certificates.vipr_checker import Checker, Combined, Completed, Range
+from farkas.certificates.verdict import FOR_RELAXATION, FOR_ROUNDED, ROUNDED_NOTE, Refusal, Verdict
+from farkas.certificates.vipr_bounds import VariableBounds
+from farkas.certificates.vipr_checker import (
+    Checker,
+    Combined,
+    Completed,
+    Incomplete,
+    Range,
+    Step,
+    Weak,
+)
 from farkas.certificates.vipr_identity import SCIP_PREFIX, Tie, check_same_problem, steps_to_compare
 from farkas.certificates.vipr_rules import IntegerProgram, Relation
-from farkas.formats.proofs.vipr import EXCERPT, RELAXATION, ROUNDED, Incomplete, Reader, Weak
-from farkas.formats.proofs.vipr_bounds import VariableBounds
-from farkas.model.numbers import quoted
+from farkas.model.numbers import Sparse, quoted
 from farkas.model.program import LinearProgram
 
 Solver: TypeAlias = Callable[[Relation, Mapping[int, Relation], int], Combined]
 """Proposes how a claim follows from constraints, given by index, in so many variables."""
 
+EXCERPT = "% These rows and columns are an excerpt of a larger problem."
+"""The comment by which a file says that an oracle has more rows."""
+RELAXATION = "% This is the linear relaxation of a model with integer variables."
+"""The comment by which a file says that integrality was dropped."""
+ROUNDED = f"% {ROUNDED_NOTE}"
+"""The comment by which a file says that `floats="rounded"` changed a number."""
 _SETTINGS = (
     "SCIP writes a proof for the model as read after `set presolving emphasis off` and "
     "`set separating emphasis off`"
 )
 _EXCERPT_TRUST = "the listed rows are valid for the larger problem, and nothing left out matters"
+
+
+class ViprSource(Protocol):
+    """The parts of a proof, which are asked for in this order."""
+
+    start: int
+    """The line on which the last claim, solution or constraint began."""
+    admitted: set[str]
+    """Which of `EXCERPT`, `RELAXATION` and `ROUNDED` have been met."""
+
+    def model(self) -> IntegerProgram:
+        """The problem."""
+
+    def claim(self) -> Range | None:
+        """The range of the optimum, or None for infeasibility."""
+
+    def solutions(self) -> Iterator[tuple[str, Sparse]]:
+        """Each with its name."""
+
+    def derivations(self) -> Iterator[tuple[Relation, Step, int | None]]:
+        """Each constraint, its reason, and the index of its last use."""
 
 
 class Finding(NamedTuple):
@@ -37,10 +71,10 @@ class Finding(NamedTuple):
     blocks: int = 0
 
 
-def check_vipr(lines: Iterable[str], problem: LinearProgram | None, solver: Solver) -> Finding:
+def check_vipr(
+    reader: ViprSource, allowance: Allowance, problem: LinearProgram | None, solver: Solver
+) -> Finding:
     """Check a VIPR file up to its first fault. A fault of syntax raises `TextError`."""
-    allowance = Allowance()
-    reader = Reader(_earning(lines, allowance))
     model, claim = reader.model(), reader.claim()
     checker, tie, difference = Checker(model, claim, allowance), Tie(), None
     if problem is not None:
@@ -73,12 +107,6 @@ def check_vipr(lines: Iterable[str], problem: LinearProgram | None, solver: Solv
     return Finding(verdict, status, optimum, *sizes)
 
 
-def _earning(lines: Iterable[str], allowance: Allowance) -> Iterator[str]:
-    for line in lines:
-        allowance.earn(len(line))
-        yield line
-
-
 def _refused(reason: str) -> Finding:
     return Finding(Verdict(False, reason=reason))
 
@@ -89,7 +117,7 @@ def _is_transformed(model: IntegerProgram, problem: LinearProgram) -> bool:
     return 2 * len(names.intersection(model.names)) > len(model.names)
 
 
-def _first_fault(reader: Reader, checker: Checker, solver: Solver) -> str | None:
+def _first_fault(reader: ViprSource, checker: Checker, solver: Solver) -> str | None:
     """Feed the checker all that follows the claim; the first refusal, with its place."""
     claim_line, bounds, model = reader.start, VariableBounds(checker), checker.model
     for name, x in reader.solutions():
