@@ -256,7 +256,7 @@ def test_damaged_files_give_an_answer_or_an_input_error(tmp_path):
                 continue
             read += 1
             assert answer.x is None or len(answer.x) == 3
-            assert answer.places is None or len(answer.places) == 7
+            assert answer.basis is None or len(answer.basis) == 7
     assert read > 50
 
 

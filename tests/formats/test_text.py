@@ -59,7 +59,7 @@ def test_characters_that_were_lost_before_are_reported(read):
 def test_lines_do_not_depend_on_where_pieces_end(tmp_path, monkeypatch, encoding):
     rng, path = random.Random(encoding), tmp_path / "lines"
     for size in range(6, 40):
-        monkeypatch.setattr("farkas.formats.text.unpacking._PIECE", size)
+        monkeypatch.setattr("farkas.formats.text.unpacking.CHUNK_BYTES", size)
         text = "ab" + "".join(rng.choices(["\r", "\n", "\r\n", "é", "𝑥", "x" * 9, " "], k=200))
         data = text.encode(encoding)
         members = gzip.compress(data[:77]) + gzip.compress(data[77:]) + bytes(9)

@@ -168,7 +168,7 @@ def test_chance_among_many_random_doubles_is_no_reason_to_warn():
     reading, rng = FloatReading("decimal"), random.Random(2)
     for value in [math.nextafter(0.1234567891, 1), *(rng.random() for _ in range(20_000))]:
         reading.decimal(value)
-    assert reading.doubtful
+    assert reading.has_near_decimals
     reading.warn()
     reading.decimal(NOISY)
     with pytest.warns(FarkasWarning, match="looks like 0.126 "):

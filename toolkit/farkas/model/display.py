@@ -12,11 +12,11 @@ from farkas.model.numbers import approximately, brief, quoted
 from farkas.model.row import Row
 
 _MOST_ENTRIES, _MOST_CHARACTERS = 8, 200
-"""Of one collection or one text."""
+"""The most entries shown of one collection, and the most characters of one text."""
 _MOST_PARTS, _BITS_A_PART = 3000, 256
 """A notebook checks and spells out a certificate only up to this size, which keeps it quick."""
 _MOST_SUMMARY = 3000
-"""Characters above the proof."""
+"""The most characters of the summary above a proof."""
 
 
 class Abridged:
@@ -100,7 +100,7 @@ def _lines(owner: Any) -> list[str]:
 
 
 def _fields(owner: Any) -> dict[str, Any]:
-    """Those that go by keyword only are rare, and show only if they are set."""
+    """The fields to show. A keyword-only field is shown only if it is not None."""
     shown = [(each, getattr(owner, each.name)) for each in dataclasses.fields(owner) if each.repr]
     return {each.name: value for each, value in shown if value is not None or not each.kw_only}
 

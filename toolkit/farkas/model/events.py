@@ -72,7 +72,7 @@ class BoundEstimated(Event):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class EngineAdvanced(Event):
-    """A kernel came back after `iterations` more steps, with `rows` rows in its pool."""
+    """A kernel returned after `iterations` more steps, with `rows` rows in its pool."""
 
     engine: str
     dimension: int
@@ -99,7 +99,7 @@ class ApproximateCertificate(Event):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RowsFixed(Event):
-    """Rows became equations: by a circuit if `proven`, else because they were heavy."""
+    """Rows became equations: by a circuit if `proven`, else for their large multipliers."""
 
     combination: Combination
     proven: bool
@@ -159,7 +159,7 @@ class EllipsoidCut(Event):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class EllipsoidRunEnded(Event):
-    """The lecture's method found `centre` in P_λ for these integer rows; None if they clash."""
+    """The lecture's method found `centre` in P_λ for these integer rows; None if there is none."""
 
     rows: tuple[Row, ...]
     centre: Vector | None
@@ -167,7 +167,7 @@ class EllipsoidRunEnded(Event):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BasisProposed(Event):
-    """HiGHS ended with this status, which is only a guess, after so many iterations."""
+    """HiGHS ended with this status, which is only a guess, after `iterations` iterations."""
 
     status: str
     iterations: int
@@ -220,7 +220,7 @@ class FrankWolfeRound(Event):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PerceptronAdvanced(Event):
-    """The phase "perceptron" or "improvement" made so many more updates."""
+    """The phase "perceptron" or "improvement" made `updates` more updates."""
 
     phase: str
     updates: int

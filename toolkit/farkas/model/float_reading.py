@@ -65,7 +65,7 @@ class FloatReading:
             self._near += other._near
 
     @property
-    def doubtful(self) -> bool:
+    def has_near_decimals(self) -> bool:
         """Whether "rounded" would have read some float differently."""
         return bool(self._near)
 
@@ -95,5 +95,5 @@ def _digits(decimal: str) -> int:
 
 
 def _chance(digits: int) -> float:
-    """The share of doubles that lie near a decimal of so many digits."""
+    """The share of doubles that lie near a decimal with `digits` digits."""
     return 2 * MOST_ULPS * 9 * 10.0 ** (digits - 1) / _DOUBLES_A_DECADE

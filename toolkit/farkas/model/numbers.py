@@ -63,7 +63,7 @@ def check_digits(text: str) -> None:
 
 
 def has_large_exponent(text: str) -> bool:
-    """Whether a number's exponent is past `FREE_EXPONENT`, so that no cache may hide its uses."""
+    """Whether a number's exponent is past `FREE_EXPONENT`, so that it must not be cached."""
     return _LARGE_EXPONENT.search(text) is not None
 
 
@@ -121,17 +121,11 @@ def _from_float(value: Any, floats: Floats) -> mpq:
         value = float(value)
     if isinstance(value, float) and math.isfinite(value):
         return _from_double(value, floats)
-    shortest = parse_number(_shortest(value))  # also refuses NaN and the infinities
+    # Not `str` for NumPy's floats, where it follows the print options.
+    is_numpy = (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.floating)
+    text = numpy.format_float_scientific(value, unique=True) if numpy and is_numpy else str(value)
+    shortest = parse_number(text)  # also refuses NaN and the infinities
     return mpq(*value.as_integer_ratio()) if _is_binary(floats) else shortest
-
-
-def _shortest(value: Any) -> str:
-    """Not `str`, which for NumPy's floats follows the print options."""
-    if isinstance(value, float):
-        return float.__repr__(value)
-    if (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.floating):
-        return numpy.format_float_scientific(value, unique=True)
-    return str(value)
 
 
 def _from_sympy(value: Any, floats: Floats) -> mpq:

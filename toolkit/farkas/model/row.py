@@ -85,7 +85,7 @@ class Row:
     """The number of coefficients, if they were given as a sequence."""
     _with_floats: tuple[Any, Any] | None
     _reading: FloatReading | None
-    """The record of its rounded or doubtful floats, which the call that gets the row takes over."""
+    """The record of its floats near short decimals, for the call that receives the row."""
     _hash: int | None
 
     def __init__(
@@ -160,7 +160,9 @@ class Row:
         if self._reading is None:
             return self
         call = check_floats(floats)
-        differs = call.mode == "binary" or (call.mode == "rounded" and self._reading.doubtful)
+        differs = call.mode == "binary" or (
+            call.mode == "rounded" and self._reading.has_near_decimals
+        )
         if self._with_floats is None or not differs:
             call.include(self._reading)
             return self

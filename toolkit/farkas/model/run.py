@@ -21,10 +21,10 @@ from farkas.model.numbers import Vector, quoted
 from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.row import Row
 
-_FOR_EVER = 1e300
-"""Seconds. A longer limit may not fit a float."""
+_MAX_SECONDS = 1e300
+"""Longer time limits are cut to this, so that they fit a float."""
 _GRACE, _GRACE_SHARE = 1.0, 0.1
-"""Overtime is so many seconds, or this share of the time spent if that is more."""
+"""`overtime` lasts _GRACE seconds, or _GRACE_SHARE of the time spent if that is more."""
 _innermost: ContextVar["Run | None"] = ContextVar("farkas_run", default=None)
 
 
@@ -57,7 +57,7 @@ class Run:
         if callback is not None:
             check_function(callback, "callback")
         check_count(max_calls, "max_calls", 0)
-        seconds = math.inf if time_limit is None else float(min(time_limit, _FOR_EVER))
+        seconds = math.inf if time_limit is None else float(min(time_limit, _MAX_SECONDS))
         self._outer = _innermost.get()
         self._started = time.monotonic()
         self.deadline: float = min(self._started + seconds, _deadline())
@@ -66,7 +66,7 @@ class Run:
         self.calls, self.max_calls = 0, math.inf if max_calls is None else max_calls
         self.iterations, self.max_iterations = 0, max_iterations
         self._users_context = gmpy2.get_context()
-        self._starved = False
+        self._inner_timed_out = False
         """Whether a run inside this one was cut short by this one's deadline."""
 
     def __enter__(self) -> Self:
@@ -78,7 +78,7 @@ class Run:
         gmpy2.set_context(self._users_context)
         _innermost.reset(self._token)
         if self._outer is not None and time.monotonic() >= self._outer.deadline:
-            self._outer._starved = True
+            self._outer._inner_timed_out = True
 
     @property
     def is_inner(self) -> bool:
@@ -87,17 +87,17 @@ class Run:
 
     @contextmanager
     def overtime(self) -> Iterator[None]:
-        """A short while for summing up, though the time be over. An outer deadline still holds."""
-        now, deadline, starved = time.monotonic(), self.deadline, self._starved
+        """Extend the deadline briefly to build a result. An outer run's deadline still holds."""
+        now, deadline, timed_out = time.monotonic(), self.deadline, self._inner_timed_out
         extended = max(deadline, now + max(_GRACE, _GRACE_SHARE * (now - self._started)))
         self.deadline = min(extended, math.inf if self._outer is None else self._outer.deadline)
         try:
             yield
         finally:
-            self.deadline, self._starved = deadline, starved
+            self.deadline, self._inner_timed_out = deadline, timed_out
 
     def emit(self, event: Event) -> None:
-        """Hand an event to the listener. Ask whether there is one before building a costly one."""
+        """Hand an event to the listener. Test `listener` before building a costly event."""
         if self.listener is not None:
             self.outside(self.listener, event)
 
@@ -114,18 +114,18 @@ class Run:
         return self.outside(oracle, query)
 
     def outside(self, function: Callable[..., Any], argument: Any) -> Any:
-        """Call the user's code. What it makes of a solve that we cut short is not believed."""
+        """Call the user's code. If our deadline ended a solve inside it, its answer is dropped."""
         ours = gmpy2.get_context()
         gmpy2.set_context(self._users_context)
         try:
             answer = function(argument)
         except Exception:
-            if not self._starved:
+            if not self._inner_timed_out:
                 raise
         finally:
             self._users_context = gmpy2.get_context()
             gmpy2.set_context(ours)
-        if self._starved:
+        if self._inner_timed_out:
             raise _out_of_time()
         return answer
 
@@ -148,7 +148,7 @@ def tick() -> None:
 
 
 def announce_compiling(kernel: str) -> None:
-    """Tell the run why its clock goes on and nothing happens. A kernel gets no `Run`."""
+    """Emit `Compiling` on the current run, since kernels are not given a `Run`."""
     if (run := _innermost.get()) is not None:
         run.emit(Compiling(kernel))
 

@@ -3,6 +3,7 @@
 import sys
 import unicodedata
 import warnings
+from collections.abc import Callable, Iterable, Iterator
 
 from farkas.model.errors import FarkasWarning
 
@@ -28,6 +29,12 @@ def more_like_it(count: int) -> str:
 def counted(count: int, one: str, many: str = "") -> str:
     """`1 row`, `2 rows`; `many` is an irregular plural."""
     return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def look_alikes(names: Iterable[str], key: Callable[[str], str]) -> Iterator[tuple[str, str]]:
+    """The pairs (earlier, later) of different names with the same key."""
+    first: dict[str, str] = {}
+    return ((other, name) for name in names if (other := first.setdefault(key(name), name)) != name)
 
 
 def warn_caller(message: str) -> None:

@@ -29,29 +29,29 @@ def read_basis(text: str, lp: LinearProgram) -> ForeignAnswer:
     """The basis in a file of either format."""
     lines = filled_lines(text)
     if lines and _HIGHS_OPENING.fullmatch(lines[0][1]):
-        if (places := highs_places(lines, lp)) is None:
+        if (basis := highs_basis(lines, lp)) is None:
             raise TextError("HiGHS had no basis to write; certify its solution file instead")
-        return ForeignAnswer(Claim.NOTHING, places=places)
+        return ForeignAnswer(Claim.NOTHING, basis=basis)
     return _mps_basis([each for each in lines if each[1][0] != "*"], lp)
 
 
-def highs_places(lines: Sequence[Line], lp: LinearProgram) -> list[int] | None:
+def highs_basis(lines: Sequence[Line], lp: LinearProgram) -> list[int] | None:
     """A basis as HiGHS writes it: with names in version 2, as bare codes in version 1."""
     if len(lines) < 2 or not (opening := _HIGHS_OPENING.fullmatch(lines[0][1])):
         raise TextError("expected a basis of HiGHS, version 1 or 2", lines[0][0] if lines else 0)
     if lines[1][1].lower() == "none":
         return None
-    places: list[int] = []
+    basis: list[int] = []
     for names, (count, body) in zip(Names.of(lp), highs_lists(lines[2:]), strict=False):
         bare = [(line, "", code) for line, text in body for code in text.split()]
         entries = entries_of(body) if opening[1] == "2" else bare
         check_count(count, entries, names)
         # HiGHS drops a free row on reading; its activity is basic.
         found = names.arrange(entries, complete=names.kind == "column")
-        places += [_highs_code(found[k]) if k in found else _BASIC for k in range(len(names))]
-    if len(places) != lp.n + len(lp.constraints):
+        basis += [_highs_code(found[k]) if k in found else _BASIC for k in range(len(names))]
+    if len(basis) != lp.n + len(lp.constraints):
         raise TextError("the basis is cut short", lines[-1][0])
-    return places
+    return basis
 
 
 def highs_lists(lines: Sequence[Line]) -> list[tuple[int, list[Line]]]:
@@ -109,14 +109,14 @@ def _mps_basis(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
         if not given.keys().isdisjoint(changes):
             raise TextError(f"{quoted(text)} names a row or column for the second time", line)
         given |= changes
-    places = [given.get(v, _LOWER if v < lp.n else _BASIC) for v in range(size)]
+    basis = [given.get(v, _LOWER if v < lp.n else _BASIC) for v in range(size)]
     for i in slacks.values():
         if given.get(size + i) == _BASIC:
-            places[lp.n + i] = _BASIC
+            basis[lp.n + i] = _BASIC
     # A slack counts from the right-hand side, and an LP does not keep which end that was.
     ends = [i for i in slacks.values() if lp.constraints[i].lower != lp.constraints[i].upper]
-    open_ends = frozenset(i for i in ends if places[lp.n + i] != _BASIC)
-    return ForeignAnswer(Claim.NOTHING, places=places, open_ends=open_ends)
+    ambiguous_ranges = frozenset(i for i in ends if basis[lp.n + i] != _BASIC)
+    return ForeignAnswer(Claim.NOTHING, basis=basis, ambiguous_ranges=ambiguous_ranges)
 
 
 def _leading(names: Names, words: list[str], line: int) -> tuple[int, list[str]]:

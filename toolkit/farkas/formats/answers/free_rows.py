@@ -3,14 +3,10 @@
 HiGHS and `glpsol --math` list each objective as a row, at a position that the file does not tell.
 """
 
-from gmpy2 import mpq
-
 from farkas.formats.text.places import TextError
+from farkas.formats.thresholds import ACTIVITY_TOLERANCE
 from farkas.model.numbers import ONE, ZERO, Vector, dense
 from farkas.model.program import LinearProgram
-
-_SAME_ACTIVITY = mpq(1, 10**5)
-"""Relative; GLPK's integer tolerance. It only matches lines with rows, and decides no verdict."""
 
 
 def duals_without_free_rows(
@@ -27,7 +23,7 @@ def duals_without_free_rows(
 
     def successors(k: int, i: int) -> set[int]:
         """The possible counts of matched rows after the listed row k, if i came before it."""
-        fits = i < m and abs(listed[k] - activities[i][0]) <= _SAME_ACTIVITY * activities[i][1]
+        fits = i < m and abs(listed[k] - activities[i][0]) <= ACTIVITY_TOLERANCE * activities[i][1]
         may_be_free = k - i < free and not y[k]
         return ({i + 1} if fits else set()) | ({i} if may_be_free else set())
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from farkas.formats.models.sdpa import Place, SdpaFile, read_entries, worded_lines
+from farkas.formats.models.sdpa import Position, SdpaFile, read_entries, worded_lines
 from farkas.formats.text.opening import last_line
 from farkas.formats.text.places import TextError, number_at
 from farkas.model.numbers import ZERO, Vector, is_numeral, quoted
@@ -33,12 +33,12 @@ def read_sdp_answer(text: str, problem: SdpaFile) -> WrittenAnswer:
     for (b, i, j), value in dual.items():
         if value and b in duals:
             duals[b][i, j] = value
-    row_duals = tuple([dual.get(place, ZERO) for place in problem.places])
+    row_duals = tuple([dual.get(position, ZERO) for position in problem.positions])
     solved = re.search(r"(?m)^phase\.value\s*=\s*pd(OPT|FEAS)\b", text) is not None
     return WrittenAnswer(x, row_duals, tuple(duals.values()), digits, solved)
 
 
-def _of_csdp(text: str, problem: SdpaFile) -> tuple[Vector, dict[Place, mpq], int | None]:
+def _of_csdp(text: str, problem: SdpaFile) -> tuple[Vector, dict[Position, mpq], int | None]:
     lines, n = worded_lines(text), problem.program.linear.n
     line, words = next(lines, (0, [text]))
     if not is_numeral(words[0]):
@@ -52,16 +52,16 @@ def _of_csdp(text: str, problem: SdpaFile) -> tuple[Vector, dict[Place, mpq], in
     return x, matrices[2], None
 
 
-def _of_sdpa(text: str, problem: SdpaFile) -> tuple[Vector, dict[Place, mpq], int | None]:
+def _of_sdpa(text: str, problem: SdpaFile) -> tuple[Vector, dict[Position, mpq], int | None]:
     point = _section(text, "xVec", problem.program.linear.n)
     matrix = _section(text, "yMat", sum(k * k if k > 0 else -k for k in problem.sizes))
     values = (number_at(word, line) for line, word in matrix)
-    dual: dict[Place, mpq] = {}
+    dual: dict[Position, mpq] = {}
     for b, size in enumerate(problem.sizes):
         for i in range(abs(size)):
             for j in range(size) if size > 0 else [i]:
-                place, value = (b, min(i, j), max(i, j)), next(values)
-                dual[place] = (dual.get(place, value) + value) / 2  # the symmetric part
+                position, value = (b, min(i, j), max(i, j)), next(values)
+                dual[position] = (dual.get(position, value) + value) / 2  # the symmetric part
     printed = [re.fullmatch(r"[-+]?\d\.(\d+)[eE][-+]?\d+", word) for _, word in point + matrix]
     digits = min([len(each[1]) + 1 for each in printed if each], default=None)
     return tuple([number_at(word, line) for line, word in point]), dual, digits

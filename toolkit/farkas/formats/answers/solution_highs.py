@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from farkas.formats.answers.basis import check_count, highs_lists, highs_places
+from farkas.formats.answers.basis import check_count, highs_basis, highs_lists
 from farkas.formats.answers.solution_parts import (
     SHORT_DIGITS,
     Entry,
@@ -43,12 +43,12 @@ def read_raw(lines: Sequence[Line], lp: LinearProgram) -> ForeignAnswer:
         if len(duals) < 2:
             raise TextError("the dual values are cut short", lines[-1][0])
         y = _vector(*duals[1], rows)
-    places = highs_places(sections["# basis"], lp) if "# basis" in sections else None
-    return ForeignAnswer(value=value, x=x, y=y, places=places)
+    basis = highs_basis(sections["# basis"], lp) if "# basis" in sections else None
+    return ForeignAnswer(value=value, x=x, y=y, basis=basis)
 
 
 def _primal(lines: list[Line], columns: Names) -> tuple[mpq | None, Vector | None]:
-    body, value = lines[1:], None  # the first line is HiGHS's opinion of the point
+    body, value = lines[1:], None  # the first line says whether HiGHS finds the point feasible
     while body and not body[0][1].startswith("#"):
         line, text = body.pop(0)
         if text.lower().split()[0] == "objective":  # an integer program adds its bound and gap

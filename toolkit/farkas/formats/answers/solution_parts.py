@@ -16,9 +16,9 @@ Line: TypeAlias = tuple[int, str]
 Entry: TypeAlias = tuple[int, str, str]
 """A line's number, a name, and the text of its value."""
 
-_INVENTED = re.compile(r"(?:HiGHS_)?[CRcr]([0-9]+)")
+_DEFAULT_NAME = re.compile(r"(?:HiGHS_)?[CRcr]([0-9]+)")
 """HiGHS's name for an unnamed row or column, which holds its position."""
-_INVENTED_ROW = re.compile(r"(?:[CRcr]|r\.|cons|HiGHS_R)[0-9]+")
+_DEFAULT_ROW_NAME = re.compile(r"(?:[CRcr]|r\.|cons|HiGHS_R)[0-9]+")
 """Other solvers' names for an unnamed row. Each counts in its own way."""
 _MATHPROG = str.maketrans("()~", "[]-")
 """glpsol writes the name `x[a-b]` of a MathProg model as `x(a~b)` in an LP file."""
@@ -39,7 +39,7 @@ class Claim(StrEnum):
 
 @dataclass(frozen=True)
 class ForeignAnswer:
-    """Someone else's answer, in the order of the LP. Nothing in it is believed."""
+    """Another solver's answer, in the order of the LP. It is not yet checked."""
 
     claim: Claim = Claim.OPTIMAL
     value: mpq | None = None
@@ -48,9 +48,9 @@ class ForeignAnswer:
     """A dual value for each constraint."""
     ray: Vector | None = None
     """A Farkas multiplier for each constraint."""
-    places: Sequence[int] | None = None
-    """A basis, columns first, in HiGHS's codes. Beside an `x` it is only a place to start."""
-    open_ends: frozenset[int] = frozenset()
+    basis: Sequence[int] | None = None
+    """A basis, columns first, in HiGHS's codes. Beside an `x` it is only a warm start."""
+    ambiguous_ranges: frozenset[int] = frozenset()
     """The ranged rows that the basis holds at an end, without telling which."""
     digits: int | None = None
     """The significant digits of a format that prints few."""
@@ -90,7 +90,7 @@ class Names:
         if name in self._positions:
             return self._positions[name]
         if place is not None and (
-            not name or ((match := _INVENTED.fullmatch(name)) and match[1] == str(place))
+            not name or ((match := _DEFAULT_NAME.fullmatch(name)) and match[1] == str(place))
         ):
             return place
         raise TextError(f"the LP has no {self.kind} {quoted(name)}", line)
@@ -102,9 +102,9 @@ class Names:
         return self._names[int(number) - 1]
 
     def listed(self, entries: Sequence[Entry]) -> Vector:
-        """The dual values of all rows: by name, or by position if the solver invented names."""
+        """The dual values of all rows: by name, or by position if the solver used default names."""
         unknown = [name for _, name, _ in entries if name not in self]
-        if unknown and len(entries) == len(self) and all(map(_INVENTED_ROW.fullmatch, unknown)):
+        if unknown and len(entries) == len(self) and all(map(_DEFAULT_ROW_NAME.fullmatch, unknown)):
             return tuple([number_at(text, line) for line, _, text in entries])
         # Some solvers list the free rows, which the LP does not keep.
         return self.vector([e for e in entries if e[1] in self or number_at(e[2], e[0])])

@@ -1,4 +1,4 @@
-"""What a reader has gathered so far: columns, bounds, numbers and doubts."""
+"""What a reader has gathered so far: columns, bounds, numbers and warnings."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,13 +8,14 @@ from gmpy2 import mpq
 
 from farkas.formats.models.notes import Notes
 from farkas.formats.text.places import Warnings
+from farkas.formats.thresholds import CACHED_NUMBERS
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, Sparse, has_large_exponent, parse_number, quoted
 from farkas.model.program import Column, Constraint, LinearProgram
-from farkas.model.wording import as_seen, more_like_it
+from farkas.model.wording import as_seen, look_alikes, more_like_it
 
 INFINITY = float("inf")
-"""Stands for a missing side until `finite_sides` makes it None; it is in no program."""
+"""An infinite side while a file is read. In the finished program it is None."""
 
 INFINITY_WORDS = frozenset({"inf", "infinity"})
 
@@ -24,9 +25,7 @@ INFINITE_BOUND = mpq(10**30)
 OFTEN_INFINITE = mpq(10**20)
 """Floating-point solvers take a bound or right-hand side from here up as no bound at all."""
 
-_REMEMBERED = 1 << 15
-"""A file with more spellings than this repeats few, and a larger table only slows it down."""
-
+_KEEPS_ZERO = "{} has a negative upper bound, yet keeps the default lower bound 0"
 
 Reading: TypeAlias = tuple[LinearProgram, Warnings]
 
@@ -52,13 +51,13 @@ class Numbers(dict[str, mpq]):
         value = parse_number(token)
         value = self._fractions.get(value, value) if self._fractions else value
         # Each use of a large exponent counts towards a limit, so those are parsed again.
-        if len(self) < _REMEMBERED and not has_large_exponent(token):
+        if len(self) < CACHED_NUMBERS and not has_large_exponent(token):
             self[token] = value
         return value
 
 
 class Draft:
-    """The part of reading that does not depend on the format."""
+    """Builds a `LinearProgram` as a reader of any format goes through a file."""
 
     def __init__(self, notes: Notes | None = None) -> None:
         self.notes = notes or Notes()
@@ -70,24 +69,24 @@ class Draft:
         """For each column with a stated bound, the last line that states one."""
         self.integers: dict[str, int] = {}
         """For each integer column, a line that makes it so."""
-        self._doubts: dict[str, tuple[int, str]] = {}
+        self._warnings: dict[str, tuple[int, str]] = {}
         self._counts: Counter[str] = Counter()
 
     def column(self, name: str) -> int:
         """The index of a column, which is added if it is new."""
         return self.columns.setdefault(name, len(self.columns))
 
-    def doubt(self, line: int, template: str, *names: str) -> None:
+    def warn(self, line: int, template: str, *names: str) -> None:
         """Note a warning. Of those with one template the first is shown and the rest counted."""
         self._counts[template] += 1
-        if template not in self._doubts:
-            self._doubts[template] = line, template.format(*map(quoted, names))
+        if template not in self._warnings:
+            self._warnings[template] = line, template.format(*map(quoted, names))
 
-    def doubt_if_huge(self, line: int, name: str, value: mpq) -> None:
+    def warn_if_huge(self, line: int, name: str, value: mpq) -> None:
         """Warn of a finite side that was probably meant to be infinite."""
         if abs(value) >= OFTEN_INFINITE and abs(value) != INFINITY:
             template = "a limit of 1e20 or more on {} is taken as written; write inf for no limit"
-            self.doubt(line, template, name)
+            self.warn(line, template, name)
 
     def bound(self, line: int, name: str, lower: mpq | None, upper: mpq | None) -> None:
         """State bounds of a column; None leaves a side as it is."""
@@ -96,19 +95,19 @@ class Draft:
         for stated, value in (self.lower, lower), (self.upper, upper):
             if value is not None:
                 if stated.get(name, value) != value:
-                    self.doubt(line, "a bound of {} is given twice; the later one counts", name)
-                self.doubt_if_huge(line, name, value)
+                    self.warn(line, "a bound of {} is given twice; the later one counts", name)
+                self.warn_if_huge(line, name, value)
                 stated[name] = value
 
-    def doubt_negative_uppers(self) -> None:
-        """Warn of each column that is left with the default lower bound above its upper one."""
-        for name, upper in self.upper.items():
-            if upper < 0 and name not in self.lower:
-                template = "{} has a negative upper bound, yet keeps the default lower bound 0"
-                self.doubt(self.bound_lines[name], template, name)
+    def warn_of_negative_uppers(self, template: str = _KEEPS_ZERO) -> list[str]:
+        """Warn of the columns with a negative upper bound and no lower one, and return them."""
+        names = [name for name, upper in self.upper.items() if upper < 0 and name not in self.lower]
+        for name in names:
+            self.warn(self.bound_lines[name], template, name)
+        return names
 
     def named_rows(self, rows: list[StatedRow], prefix: str) -> list[Constraint]:
-        """Certificates cite rows by name, so each gets one of its own."""
+        """The rows with distinct names, since certificates cite rows by name."""
         given, used, constraints = {row.name for row in rows}, set(), []
         for i, (name, line, terms, lower, upper) in enumerate(rows, 1):
             unique = name
@@ -117,20 +116,12 @@ class Draft:
                 while unique in given or unique in used:
                     unique += "_"
                 if name:
-                    self.doubt(line, "a second row {} is renamed {}", name, unique)
+                    self.warn(line, "a second row {} is renamed {}", name, unique)
             used.add(unique)
             constraints.append(Constraint(unique, terms, lower, upper))
         return constraints
 
-    def _finished_columns(self) -> tuple[Column, ...]:
-        """The columns in the order of their first mention, by default nonnegative."""
-        lower, upper = (
-            {name: None if type(side) is float else side for name, side in stated.items()}
-            for stated in (self.lower, self.upper)
-        )
-        return tuple([Column(n, lower.get(n, ZERO), upper.get(n)) for n in self.columns])
-
-    def reading(
+    def finish(
         self,
         constraints: Iterable[Constraint],
         objective: Sparse | None,
@@ -139,31 +130,35 @@ class Draft:
         name: str,
     ) -> Reading:
         """The program on the columns gathered, with the warnings noted on the way."""
-        self._doubt_look_alikes()
-        doubts = [
+        self._warn_of_look_alikes()
+        warnings = [
             (line, message + more_like_it(self._counts[template]))
-            for template, (line, message) in self._doubts.items()
+            for template, (line, message) in self._warnings.items()
         ]
         if count := len(self.integers):
             columns = "1 column is" if count == 1 else f"{count} columns are"
             message = f"{columns} declared integer; farkas itself solves only the linear relaxation"
-            doubts.append((min(self.integers.values()), message))
+            warnings.append((min(self.integers.values()), message))
         if self.notes.fractions:
-            doubts.append((0, "some decimals are read as the fractions that the comments give"))
+            warnings.append((0, "some decimals are read as the fractions that the comments give"))
         integers = frozenset(map(self.columns.__getitem__, self.integers))
-        parts = self._finished_columns(), tuple(constraints), objective, maximize, constant, name
-        program = LinearProgram(*parts, integers=integers)
-        return self.notes.restored(program), doubts
+        lower, upper = (
+            {name: None if type(side) is float else side for name, side in stated.items()}
+            for stated in (self.lower, self.upper)
+        )
+        variables = tuple([Column(n, lower.get(n, ZERO), upper.get(n)) for n in self.columns])
+        program = LinearProgram(
+            variables, tuple(constraints), objective, maximize, constant, name, integers=integers
+        )
+        return self.notes.restored(program), warnings
 
-    def _doubt_look_alikes(self) -> None:
-        """Text that was pasted together can spell one name in two ways that no editor shows."""
+    def _warn_of_look_alikes(self) -> None:
+        """Warn of column names that display alike but differ in their code points."""
         if all(map(str.isascii, self.columns)):
             return
-        spellings: dict[str, str] = {}
-        for name in self.columns:
-            if (other := spellings.setdefault(as_seen(name), name)) != name:
-                template = "{} and {} look alike but differ in Unicode, and are read as two columns"
-                self.doubt(0, template, other, name)
+        for other, name in look_alikes(self.columns, as_seen):
+            template = "{} and {} look alike but differ in Unicode, and are read as two columns"
+            self.warn(0, template, other, name)
 
 
 def finite_sides(name: str, lower: mpq | None, upper: mpq | None) -> tuple[mpq | None, mpq | None]:

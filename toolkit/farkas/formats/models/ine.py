@@ -33,12 +33,12 @@ _HARMLESS = re.compile(
 
 def parse(text: str, name: str) -> Reading:
     """Read a polyhedron, with the objective if there is one."""
-    walk = _Walk(text)
-    with at_line(lambda: walk.line):
-        return walk.read(name)
+    parser = _Parser(text)
+    with at_line(lambda: parser.line):
+        return parser.read(name)
 
 
-class _Walk:
+class _Parser:
     """One pass over the words of a file. Line ends matter only to options."""
 
     def __init__(self, text: str) -> None:
@@ -64,7 +64,7 @@ class _Walk:
             self.draft.column(f"x{j}")
         if not self.nonnegative:
             self.draft.lower = dict.fromkeys(self.draft.columns, -INFINITY)
-        return self.draft.reading(constraints, objective, maximize, constant, name)
+        return self.draft.finish(constraints, objective, maximize, constant, name)
 
     def _lines(self, text: str) -> Iterator[list[str]]:
         for number, line in enumerate(text.split("\n"), 1):
@@ -102,7 +102,7 @@ class _Walk:
             raise InputError(f"{_REFUSED[option]} is not supported: only rows b + a.x >= 0 are")
         worded = in_title and self.rest and not any(map(_NUMERIC.match, self.rest))
         if worded and (option in _EQUATIONS or _SENSE.fullmatch(option)):
-            self.draft.doubt(line, "no number follows {}, so this line is read as a title", word)
+            self.draft.warn(line, "no number follows {}, so this line is read as a title", word)
             self.rest = []
         elif option in _EQUATIONS:
             self._linearity()
@@ -112,7 +112,7 @@ class _Walk:
             self.goal = sense[1] == "max", self._numbers(), line
         elif option == "nonnegative" and not self.rest:
             self.nonnegative = True
-            self.draft.doubt(line, "nonnegative adds x >= 0, as in lrs; cddlib ignores it")
+            self.draft.warn(line, "nonnegative adds x >= 0, as in lrs; cddlib ignores it")
         elif option == "begin":
             raise InputError("a second polyhedron begins; give each a file of its own")
         elif option != "h-representation":
@@ -124,7 +124,7 @@ class _Walk:
         if not in_title and _NUMERIC.match(word):
             raise InputError(f"expected an option after end, not the number {quoted(word)}")
         if (listing or not in_title) and not _HARMLESS.fullmatch(word.lower()):
-            self.draft.doubt(self.line, "the option {} is ignored", word)
+            self.draft.warn(self.line, "the option {} is ignored", word)
         self.rest = []
 
     def _linearity(self) -> None:

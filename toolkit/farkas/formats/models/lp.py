@@ -1,4 +1,4 @@
-"""CPLEX LP files: the walk through the sections."""
+"""CPLEX LP files: the parser of the sections."""
 
 import re
 
@@ -18,6 +18,7 @@ from farkas.formats.models.lp_tokens import (
 )
 from farkas.formats.models.notes import read_notes
 from farkas.formats.text.places import at_line, number_at
+from farkas.formats.thresholds import TITLE_SEARCH_LENGTH
 from farkas.model.errors import InputError
 from farkas.model.numbers import ONE, ZERO, Sparse, quoted
 
@@ -27,23 +28,21 @@ _TITLE = re.compile(r"^\\\*? ?Problem(?: name)?: *([^\s*]+)", re.MULTILINE)
 _COMMENT = re.compile(r"\\\*[^\\\n]*+\n[^\\]*+(?<=\*)\\|\\.*")
 _CONSTANT = re.compile(r"\n\\\* constant term = (\S+) \*\\\s*\n(?i:subject to)")
 _HIDDEN_ROW = re.compile(r"\\\*[^\\\n]*+(?<=\*)\\[^\\\n<>=]*+[<>=]")
-_TITLE_WITHIN = 1000
-"""Writers put the title in one of the first comments."""
 
 
 def parse(text: str, name: str) -> Reading:
     """Read a program in CPLEX LP format."""
-    title = _TITLE.search(text, 0, _TITLE_WITHIN)
-    walk = _Walk(text)
-    with at_line(walk.tokens.line):
-        return walk.read(title[1] if title else name)
+    title = _TITLE.search(text, 0, TITLE_SEARCH_LENGTH)
+    parser = _Parser(text)
+    with at_line(parser.tokens.line):
+        return parser.read(title[1] if title else name)
 
 
 def _without_comments(text: str, draft: Draft) -> str:
     """The text with every line where it was."""
     if hidden := _HIDDEN_ROW.search(text):
         line = text.count("\n", 0, hidden.start()) + 1
-        draft.doubt(line, "what follows *\\ on this line is read as part of the comment")
+        draft.warn(line, "what follows *\\ on this line is read as part of the comment")
     return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
 
 
@@ -52,11 +51,11 @@ def _commented_constant(text: str, draft: Draft) -> mpq:
     if not (match := _CONSTANT.search(text)):
         return ZERO
     line = text.count("\n", 0, match.start(1)) + 1
-    draft.doubt(line, "the constant {} in this comment is added to the objective", match[1])
+    draft.warn(line, "the constant {} in this comment is added to the objective", match[1])
     return number_at(match[1], line)
 
 
-class _Walk:
+class _Parser:
     """One pass over a file, which hands each statement to its section."""
 
     def __init__(self, text: str) -> None:
@@ -74,10 +73,10 @@ class _Walk:
         name = self._problem_name() or name
         maximize, objective, constant = self._objective()
         self._sections()
-        self._settle_bounds()
-        self.statements.doubt_slips()
+        self._finish_bounds()
+        self.statements.warn_of_typos()
         rows = self.draft.named_rows(self.rows, "c")
-        return self.draft.reading(rows, objective, maximize, constant + self.offset, name)
+        return self.draft.finish(rows, objective, maximize, constant + self.offset, name)
 
     def _problem_name(self) -> str | None:
         """QSopt opens a file with `Problem` and a name."""
@@ -119,7 +118,7 @@ class _Walk:
             if keyword.section == "constraints" and section:
                 raise InputError("Subject To must come once, right after the objective")
             if section in ("general", "binary") and self._might_be_listed():
-                self.draft.doubt(tokens.line(), "{} is read as a section's header", tokens.peek())
+                self.draft.warn(tokens.line(), "{} is read as a section's header", tokens.peek())
             section = keyword.section
             self._pass_header(keyword.length)
             while tokens.peek() != END and not self._header():
@@ -132,7 +131,7 @@ class _Walk:
 
     def _end(self) -> None:
         tokens = self.tokens
-        if self.stops_at_end and self._is_inset_below():
+        if self.stops_at_end and self._is_indented_below():
             word = quoted(tokens.peek())
             raise InputError(f"the file stops at {word}, which may be a name that was cut short")
         tokens.at += 1
@@ -152,18 +151,20 @@ class _Walk:
         after = tokens.peek(1)
         continued = (after in SIGNS or after.lower() == "free") and not tokens.opens_line(1)
         known = tokens.peek() in self.draft.columns
-        return None if after in RELATIONS or continued or (known and self._is_inset()) else keyword
+        return (
+            None if after in RELATIONS or continued or (known and self._is_indented()) else keyword
+        )
 
-    def _is_inset(self) -> bool:
+    def _is_indented(self) -> bool:
         """Whether the word at the cursor stands further right than its section's header."""
         return not self.tokens.opens_line() or self.tokens.indent() > self.header_indent
 
-    def _is_inset_below(self) -> bool:
-        return self.tokens.line() != self.header_line and self._is_inset()
+    def _is_indented_below(self) -> bool:
+        return self.tokens.line() != self.header_line and self._is_indented()
 
     def _might_be_listed(self) -> bool:
         """In a list of names only the layout tells a header from a variable."""
-        return self.tokens.peek() in self.draft.columns or self._is_inset_below()
+        return self.tokens.peek() in self.draft.columns or self._is_indented_below()
 
     def _header_ends_objective(self) -> bool:
         """Whether a word that could be the objective's next variable is a header instead."""
@@ -180,16 +181,16 @@ class _Walk:
         if is_label(tokens.peek()):
             name = tokens.peek()[:-1].rstrip()
             if name.lower() == "bounds" and tokens.opens_line(1):
-                self.draft.doubt(line, "with its colon {} names a row, not a section", name)
+                self.draft.warn(line, "with its colon {} names a row, not a section", name)
             tokens.at += 1
         row = self.statements.constraint(name or f"c{len(self.rows) + 1}")
         self.rows.append(StatedRow(name, line, *row))
-        # Otherwise the y of `x <= 3 + y` would slip into the next row.
+        # Otherwise the y of `x <= 3 + y` would be read as part of the next row.
         if not (tokens.opens_line() or is_label(tokens.peek()) or self._header()):
             raise tokens.unexpected("the line to end, as the right-hand side is one number")
 
     def _user_cut(self) -> None:
-        self.draft.doubt(self.tokens.line(), "a user cut is read as a constraint")
+        self.draft.warn(self.tokens.line(), "a user cut is read as a constraint")
         self._constraint()
 
     def _bound(self) -> None:
@@ -204,14 +205,14 @@ class _Walk:
 
     def _binary(self) -> None:
         self.binaries[self.tokens.peek()] = self.tokens.line()
-        self.statements.doubt_if_new()
+        self.statements.warn_if_new()
         self._general()
 
-    def _settle_bounds(self) -> None:
+    def _finish_bounds(self) -> None:
         draft = self.draft
         for name, line in self.binaries.items():
             lower = draft.lower[name] = max(ZERO, draft.lower.get(name, ZERO))
             upper = draft.upper[name] = min(ONE, draft.upper.get(name, ONE))
             if (lower, upper) != (ZERO, ONE):
-                draft.doubt(line, "the binary variable {} keeps its tighter bounds", name)
-        draft.doubt_negative_uppers()
+                draft.warn(line, "the binary variable {} keeps its tighter bounds", name)
+        draft.warn_of_negative_uppers()

@@ -14,7 +14,7 @@ from farkas.formats.models.draft import (
     not_linear,
 )
 from farkas.formats.models.lp_solve_sides import LOST_RANGE, StatedRelation, Sum, relation_of
-from farkas.formats.models.lp_solve_tokens import INFINITY_WORD, Sentence, Word, sentences
+from farkas.formats.models.lp_solve_tokens import INFINITY_WORD, Token, split_statements
 from farkas.formats.models.lp_tokens import RELATIONS, SIGNS
 from farkas.formats.text.places import TextError, at_line
 from farkas.model.errors import InputError
@@ -30,18 +30,18 @@ _NUMBERED_INFINITY = re.compile(rf"{INFINITY_WORD.pattern}[0-9]", re.IGNORECASE)
 
 def parse(text: str, name: str) -> Reading:
     """Read a program in lp_solve's LP format."""
-    walk = _Walk()
-    with at_line(lambda: walk.line):
-        return walk.read(text, name)
+    parser = _Parser()
+    with at_line(lambda: parser.line):
+        return parser.read(text, name)
 
 
-class _Walk:
+class _Parser:
     """One pass over the statements of a file."""
 
     def __init__(self) -> None:
         self.draft = Draft()
         self.line = 1
-        self.rest: list[Word] = []
+        self.rest: list[Token] = []
         """The unread words of the statement, last first."""
         self.rows: list[StatedRow] = []
         self.positions: dict[str, int] = {}
@@ -50,24 +50,23 @@ class _Walk:
 
     def read(self, text: str, name: str) -> Reading:
         draft = self.draft
-        statements = sentences(text, draft)
-        maximize, goal = self._objective(next(statements))
+        statements = split_statements(text, draft)
+        maximize, goal = self._objective(*next(statements))
         for label, words in statements:
             self.rest, self.line = words[::-1], words[0].line
             if label is not None or not self._declaration():
                 self._relation(label)
-        draft.doubt_negative_uppers()
+        draft.warn_of_negative_uppers()
         rows = draft.named_rows(self.rows, "R")
-        return draft.reading(rows, nonzero(goal.terms), maximize, goal.constant, name)
+        return draft.finish(rows, nonzero(goal.terms), maximize, goal.constant, name)
 
-    def _objective(self, sentence: Sentence) -> tuple[bool, Sum]:
-        label, words = sentence
+    def _objective(self, label: str | None, words: list[Token]) -> tuple[bool, Sum]:
         self.rest, self.line = words[::-1], words[0].line
         sense = _SENSE.fullmatch(label or "")
         if not sense and (label or _SENSE.fullmatch(words[0].text)):
             raise InputError(f"expected max: or min:, not {quoted(label or words[0].text)}")
         if not sense and len(words) > 1:
-            self.draft.doubt(self.line, "without max: or min: the objective is maximized")
+            self.draft.warn(self.line, "without max: or min: the objective is maximized")
         goal = self._sum()
         if self.rest[-1].text != ";":
             raise self._unexpected("';' to end the objective, which comes first")
@@ -98,14 +97,14 @@ class _Walk:
     def _declare(self, kind: str, name: str, line: int) -> None:
         draft = self.draft
         if name not in draft.columns:
-            draft.doubt(line, "{} is in no statement above, so its declaration is ignored", name)
+            draft.warn(line, "{} is in no statement above, so its declaration is ignored", name)
         elif kind == "free":
             draft.bound(line, name, -INFINITY, INFINITY)
         else:
             if kind in _BINARY:
                 if name in draft.integers and draft.upper.get(name) != 1:
                     template = "{} is binary; lp_solve would keep only its first declaration"
-                    draft.doubt(line, template, name)
+                    draft.warn(line, template, name)
                 draft.bound(line, name, ZERO, ONE)
             draft.integers.setdefault(name, line)
 
@@ -133,7 +132,7 @@ class _Walk:
             raise InputError("a relation needs a left side, except as in 'row: <= 5;'")
         if label and not (widens or body.mentions or _admits_zero(lower, upper)):
             template = "row {} has no variable and cannot hold; lp_solve would pass over it"
-            self.draft.doubt(line, template, label)
+            self.draft.warn(line, template, label)
         if widens:
             self._second_side(name, lower, upper)
         elif label is None and not body.mentions:
@@ -153,7 +152,7 @@ class _Walk:
         if None not in (lower, row.lower) or None not in (upper, row.upper):
             raise InputError(f"row {quoted(name)} has this side already")
         if name in self.past_infinity:
-            self.draft.doubt(self.line, LOST_RANGE, name)
+            self.draft.warn(self.line, LOST_RANGE, name)
         lower, upper = finite_sides(name, lower, upper)
         self.rows[self.positions[name]] = row._replace(
             lower=row.lower if lower is None else lower, upper=row.upper if upper is None else upper
@@ -173,7 +172,7 @@ class _Walk:
             if value is not None:
                 if (before := stated.get(name, value)) != value:
                     template = "a bound of {} is given twice; the tighter one counts"
-                    draft.doubt(self.line, template, name)
+                    draft.warn(self.line, template, name)
                 stated[name] = tighter(before, value)
 
     def _sum(self) -> Sum:
@@ -185,10 +184,10 @@ class _Walk:
                 sign = -sign if rest.pop().text == "-" else sign
             word = rest[-1]
             self.line = word.line
-            if word.kind == "mark":
+            if word.kind == "symbol":
                 raise self._unexpected("a number or a variable")
             if count and not signed:
-                self.draft.doubt(word.line, "{} has no sign before it, and is added", word.text)
+                self.draft.warn(word.line, "{} has no sign before it, and is added", word.text)
             alone = not count and (rest[-2].text == ";" or rest[-2].text in RELATIONS)
             if word.kind == "infinity":
                 if not alone:
@@ -197,7 +196,7 @@ class _Walk:
                 return Sum(constant=INFINITY if sign > 0 else -INFINITY)
             if alone and signed and _NUMBERED_INFINITY.fullmatch(word.text):
                 template = "{} is read as a variable; lp_solve may take it for infinity"
-                self.draft.doubt(word.line, template, word.text)
+                self.draft.warn(word.line, template, word.text)
             self._term(total, sign)
             count += 1
         return total
@@ -216,12 +215,12 @@ class _Walk:
             raise not_linear("quadratic terms")
         if INFINITY_WORD.fullmatch(name):
             template = "{} is read as a variable; infinity needs a sign, just one, with no space"
-            draft.doubt(line, template, name)
+            draft.warn(line, template, name)
         if name not in draft.columns:
             if re.search(r"\[[^\]]*[-+]", name):
-                draft.doubt(line, "{} is read as one name; lp_solve splits it at the sign", name)
+                draft.warn(line, "{} is read as one name; lp_solve splits it at the sign", name)
             if re.search(r"[/^][0-9.]+$|^_[0-9]{3}", name):
-                draft.doubt(line, "{} is read as a name, not as arithmetic", name)
+                draft.warn(line, "{} is read as a name, not as arithmetic", name)
         j = draft.column(name)
         total.terms[j] = total.terms.get(j, ZERO) + value
         total.mentions.append(name)

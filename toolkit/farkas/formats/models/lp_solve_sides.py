@@ -44,7 +44,7 @@ class StatedRelation(NamedTuple):
         A limit that is not stated is None.
         """
         if len(self.limits) == 2:
-            self._doubt_range(name, draft, is_row=factor is None)
+            self._warn_of_range(name, draft, is_row=factor is None)
         lower = upper = None
         for relation, written in self.limits:
             limit = self._limit(written, factor or ONE, name, draft)
@@ -53,17 +53,17 @@ class StatedRelation(NamedTuple):
             lower, upper = lower if relation == "<" else limit, upper if relation == ">" else limit
             if factor and relation == ">" and self._moved(written, factor) <= _UNSET_LOWER:
                 template = "{} has no lower bound; lp_solve would lose one of -1e31 or less"
-                draft.doubt(self.line, template, name)
+                draft.warn(self.line, template, name)
         return lower, upper
 
-    def _doubt_range(self, name: str, draft: Draft, is_row: bool) -> None:
+    def _warn_of_range(self, name: str, draft: Draft, is_row: bool) -> None:
         """Warn of the two kinds of range that lp_solve does not read as they are written."""
         _, last = self.limits[1]
         if self.body.constant and -_LEAST_INFINITE < last < 0:
             template = "the range on {} is read as written; lp_solve misplaces its constant's sign"
-            draft.doubt(self.line, template, name)
+            draft.warn(self.line, template, name)
         if is_row and self.opens_past_infinity():
-            draft.doubt(self.line, LOST_RANGE, name)
+            draft.warn(self.line, LOST_RANGE, name)
 
     def opens_past_infinity(self) -> bool:
         """Whether the first limit is beyond 1e30, so that lp_solve loses a row's second one."""
@@ -82,14 +82,14 @@ class StatedRelation(NamedTuple):
         if type(written) is float:
             if not infinite:
                 template = "the limit on {} stays infinite; lp_solve would compute with 1e30"
-                draft.doubt(self.line, template, name)
+                draft.warn(self.line, template, name)
             return written if factor > 0 else -written
         if infinite != (abs(written) >= _LEAST_INFINITE):
             result = "infinite" if infinite else "finite"
             template = f"the limit on {{}} is {result}: it is simplified, then compared with 1e30"
-            draft.doubt(self.line, template, name)
+            draft.warn(self.line, template, name)
         elif not infinite:
-            draft.doubt_if_huge(self.line, name, max(abs(written), abs(moved)))
+            draft.warn_if_huge(self.line, name, max(abs(written), abs(moved)))
         return (INFINITY if moved > 0 else -INFINITY) if infinite else moved
 
 

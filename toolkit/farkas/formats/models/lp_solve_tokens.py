@@ -1,11 +1,11 @@
-"""lp_solve's LP files: the words of each statement."""
+"""lp_solve's LP files: the tokens of each statement."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from farkas.formats.models.draft import Draft
-from farkas.formats.models.lp_names import GLUED, SUBSCRIPT, glued_words, lone_words
+from farkas.formats.models.lp_names import COMPOUND, SUBSCRIPT, compound_words, lone_words
 from farkas.formats.models.lp_tokens import NUMBER, SIGNS, TYPESET
 from farkas.formats.text.opening import last_line
 from farkas.formats.text.places import TextError
@@ -23,9 +23,9 @@ _COMMENT_OR_NAME = re.compile(
 INFINITY_WORD = re.compile(r"inf(?:init[ey])?", re.IGNORECASE)
 _TOKEN = re.compile(
     rf"(?P<name>(?i:semi-continuous)(?!{_LETTER})|{_NAME})|(?P<number>{NUMBER})"
-    r"|(?P<mark>[<>]=?|=[<>]?|\S)"
+    r"|(?P<symbol>[<>]=?|=[<>]?|\S)"
 )
-_GLUED = re.compile(GLUED)
+_COMPOUND = re.compile(COMPOUND)
 _LABEL = re.compile(rf"\s*+((?:{SUBSCRIPT}|[^\s:<>=])++(?:{_ANGLED})?)\s*+:")
 _WRITTEN = re.compile(
     rf"/\* Objective function \*/\nm(?:in|ax):(?:\s++[+-](?:(?:{NUMBER}) )?[^\s;]++)*+\s*;"
@@ -33,44 +33,37 @@ _WRITTEN = re.compile(
 """How lp_solve itself lays out an objective, with a space before each sign and none after."""
 
 
-class Word(NamedTuple):
-    """A name, a number, a mark or infinity, as `kind` says."""
+class Token(NamedTuple):
+    """A name, a number, a symbol or infinity, as `kind` says."""
 
     kind: str
     text: str
     line: int
 
 
-class Sentence(NamedTuple):
-    """A statement: its label if it has one, and its words up to and with the semicolon."""
-
-    label: str | None
-    words: list[Word]
-
-
-def sentences(text: str, draft: Draft) -> Iterator[Sentence]:
-    """The statements of a file."""
+def split_statements(text: str, draft: Draft) -> Iterator[tuple[str | None, list[Token]]]:
+    """Each statement's label, if it has one, and its tokens with the closing semicolon."""
     code = _without_comments(text, draft).translate(TYPESET)
-    names = _written_names(code, draft) if _WRITTEN.search(text) else set()
+    names = _compound_names(code, draft) if _WRITTEN.search(text) else set()
     *closed, rest = code.split(";")
     line = 1
     for statement in closed:
         label = _LABEL.match(statement)
-        words: list[Word] = []
+        words: list[Token] = []
         at, counted = label.end() if label else 0, 0
         while match := _TOKEN.search(statement, at):
             start, kind, word = match.start(), str(match.lastgroup), match[0]
-            if names and (glued := _GLUED.match(statement, start)) and glued[0] in names:
-                word = glued[0]
+            if names and (compound := _COMPOUND.match(statement, start)) and compound[0] in names:
+                word = compound[0]
             if kind == "name" and INFINITY_WORD.fullmatch(word):
                 touched = statement[start - 1 : start] in SIGNS
                 if touched and words and not (len(words) > 1 and words[-2].text in SIGNS):
                     kind = "infinity"
             line += statement.count("\n", counted, start)
-            words.append(Word(kind, word, line))
+            words.append(Token(kind, word, line))
             at, counted = start + len(word), start
         line += statement.count("\n", counted)
-        yield Sentence(label[1] if label else None, [*words, Word("mark", ";", line)])
+        yield label[1] if label else None, [*words, Token("symbol", ";", line)]
     if rest.strip() or not closed:
         raise TextError("the file ends without ';'; it may have been cut short", last_line(code))
 
@@ -87,10 +80,10 @@ def _without_comments(text: str, draft: Draft) -> str:
         line, counted = line + text.count("\n", counted, found.start()), found.start()
         if found["inner"]:
             name = text[found.start("name") : found.end()]
-            draft.doubt(line, "{} is read as a name; put a space before a comment", name)
+            draft.warn(line, "{} is read as a name; put a space before a comment", name)
             return found[0]
         template = "// after {} opens a comment; lp_solve would take it as part of the name"
-        draft.doubt(line, template, found["name"])
+        draft.warn(line, template, found["name"])
         return text[found.start() : found.end("name")]
 
     return _COMMENT_OR_NAME.sub(replacement, text)
@@ -103,13 +96,13 @@ def _blanked(comment: re.Match[str]) -> str:
     return " " + "\n" * comment[0].count("\n")
 
 
-def _written_names(code: str, draft: Draft) -> set[str]:
+def _compound_names(code: str, draft: Draft) -> set[str]:
     """lp_solve writes a name such as `x-1` as it is, though it then reads a difference."""
     alone, names = lone_words(code), set()
-    for word, line, parts in glued_words(code):
+    for word, line, parts in compound_words(code):
         if alone.isdisjoint(parts) and "," not in re.sub(SUBSCRIPT, "", word):
             names.add(word)
-            draft.doubt(line, "{} is read as one name; put spaces around an operator", word)
+            draft.warn(line, "{} is read as one name; put spaces around an operator", word)
         else:
-            draft.doubt(line, "{} is read as several terms, not as one name", word)
+            draft.warn(line, "{} is read as several terms, not as one name", word)
     return names

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from gmpy2 import mpq
 
 from farkas.formats.models.draft import INFINITY, INFINITY_WORDS, Draft, finite_sides, nonzero
-from farkas.formats.models.lp_names import is_slip
+from farkas.formats.models.lp_names import is_typo
 from farkas.formats.models.lp_tokens import (
     MIRRORED,
     RELATIONS,
@@ -32,7 +32,7 @@ class Statements:
         self.tokens = tokens
         self.draft = draft
         self._punctuated: dict[str, int] = {}
-        """The first line of each name in a sum that may turn out to be a slip."""
+        """The first line of each name in a sum that may turn out to be a typo."""
         self._capped: tuple[str, int] | None = None
         """The variable whose first bound was an upper one, and the position after that bound."""
 
@@ -76,26 +76,26 @@ class Statements:
             if name[0] == "(" and ")" not in name:
                 raise InputError(f"brackets do not group terms; multiply out {quoted(name)}")
             if "/" in name and _DIVIDED.search(name):
-                draft.doubt(tokens.line(), "{} is read as a name, not as a division", name)
+                draft.warn(tokens.line(), "{} is read as a name, not as a division", name)
             if unicodedata.category(name[0])[0] == "N":  # such as ½ or a full-width digit
-                draft.doubt(tokens.line(), "{} is read as a name, with no coefficient", name)
+                draft.warn(tokens.line(), "{} is read as a name, with no coefficient", name)
             if _GROUPED.match(name) and is_number(tokens.peek(-1)):
-                draft.doubt(tokens.line(), "{} is read as a name, not as a number's digits", name)
+                draft.warn(tokens.line(), "{} is read as a name, not as a number's digits", name)
         tokens.at += 1
         return draft.column(name)
 
-    def doubt_slips(self) -> None:
+    def warn_of_typos(self) -> None:
         """Once all columns are known, warn of those that look like typing errors."""
         for name, line in self._punctuated.items():
-            if is_slip(name, self.draft.columns):
+            if is_typo(name, self.draft.columns):
                 template = "{} is read as a variable of its own, with the punctuation in its name"
-                self.draft.doubt(line, template, name)
+                self.draft.warn(line, template, name)
 
-    def doubt_if_new(self) -> None:
+    def warn_if_new(self) -> None:
         """A bound on a variable that no sum has used was probably meant for another."""
         if (name := self.tokens.peek()) not in self.draft.columns:
             template = "{} is in no row or objective above, so its bound is on a new variable"
-            self.draft.doubt(self.tokens.line(), template, name)
+            self.draft.warn(self.tokens.line(), template, name)
 
     def constraint(self, name: str) -> tuple[Sparse, mpq | None, mpq | None]:
         """`sum ≤ limit`, `limit ≤ sum` or `limit ≤ sum ≤ limit`, with any relation."""
@@ -106,7 +106,7 @@ class Statements:
             limits.append((self._relation("+, - or a relation"), self._limit()))
         lower, upper = self._sides(limits)
         for _, value in limits:
-            self.draft.doubt_if_huge(line, name, value)
+            self.draft.warn_if_huge(line, name, value)
         tokens.at -= 1  # a fault here belongs to this statement's line, not the next one's
         sides = finite_sides(name, lower, upper)
         tokens.at += 1
@@ -121,11 +121,11 @@ class Statements:
         name = tokens.peek()
         follows_cap = self._capped == (name, tokens.at)
         is_first = name not in self.draft.bound_lines
-        self.doubt_if_new()
+        self.warn_if_new()
         self.variable()
         if follows_cap and tokens.peek() == "Free":  # how Cbc writes (-inf, u]
             template = "{} keeps its upper bound after Free, as Cbc means it; others drop it"
-            self.draft.doubt(tokens.line(), template, name)
+            self.draft.warn(tokens.line(), template, name)
             limits = [(">", -INFINITY)]
             tokens.at += 1
         elif not limits and tokens.peek().lower() == "free":

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from farkas.formats.models.draft import not_linear
-from farkas.formats.models.lp_names import GLUED, SUBSCRIPT
+from farkas.formats.models.lp_names import COMPOUND, SUBSCRIPT
 from farkas.model.errors import InputError
 from farkas.model.numbers import quoted
 
@@ -20,14 +20,14 @@ END = ""
 
 _OPERATORS = r"\s+\-*^<>=:\[\]\u2010-\u2015·×²≠"
 _NOT_FIRST = ".,;/)"
-"""Legal or not, at the start of a name these are a decimal comma or some other slip."""
+"""Legal or not, at the start of a name these are a decimal comma or another typo."""
 _NAME = rf"[^{_OPERATORS}0-9{_NOT_FIRST}](?:[^{_OPERATORS}(]++|{SUBSCRIPT}|\()*+"
 NUMBER = r"[0-9]++/[0-9]++|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
 # A label keeps its colon. First on its line it may be any word, such as 1a or north-east.
 _LABEL = rf"^(?:[^\s:<>=(\[]++|{SUBSCRIPT}|[(\[])++\s*+:"
 _UNLABELLED = rf"{_NAME}(?:\s*+:)?|{NUMBER}|<?->|[<>=]=|=[<>]|\S"
 _TOKEN = re.compile(rf"{_LABEL}|{_UNLABELLED}")
-_GLUED = re.compile(GLUED)
+_COMPOUND = re.compile(COMPOUND)
 _NAME_START = re.compile(rf"[^{_OPERATORS}0-9{_NOT_FIRST}]")
 TYPESET = str.maketrans({"\N{MINUS SIGN}": "-", "≤": "<=", "≥": ">="})
 
@@ -78,8 +78,8 @@ def is_label(token: str) -> bool:
 def _words(code: str, names: frozenset[str]) -> Iterator[str]:
     at = 0
     while token := _TOKEN.search(code, at):
-        glued = None if is_label(token[0]) else _GLUED.match(code, token.start())
-        word = glued if glued and glued[0] in names else token
+        compound = None if is_label(token[0]) else _COMPOUND.match(code, token.start())
+        word = compound if compound and compound[0] in names else token
         at = word.end()
         yield word[0]
 
@@ -128,7 +128,7 @@ class Tokens:
         return None
 
     def unexpected(self, expected: str) -> InputError:
-        """The error for the word at the cursor, with its cause if the word gives that away."""
+        """The error for the word at the cursor, with its cause if the word suggests one."""
         word = self.peek()
         if word == END:
             return InputError("the file ends without End; it may have been cut short")

@@ -16,10 +16,10 @@ from farkas.formats.models.spelling import (
     title,
     unused_names,
 )
+from farkas.formats.thresholds import LP_LINE_WIDTH
 from farkas.model.numbers import ZERO, Sparse
 from farkas.model.program import Column, Constraint, LinearProgram
 
-_WIDTH = 80
 _PUNCTUATION = "!\"#$%&(),.?@_`'{}|~"
 _BRACKETS = str.maketrans("[]", "()")
 # Readers built on strtod take the start of `inflow` or `nano` for a number.
@@ -28,11 +28,11 @@ _RESERVED = re.compile(r"[0-9.,()]|inf|nan|(free|(min|max)(imi[sz]e|imum)?)?$", 
 
 def write_lp(program: LinearProgram) -> Writing:
     """The lines of a CPLEX LP file."""
-    program, doubts = renamed(program, _legal)
+    program, warnings = renamed(program, _legal)
     program, notes = split_ranges(program, operator.ne)  # HiGHS does not read `1 <= x + y <= 4`
     lines, rounded = in_decimals(lambda spell: _body(program, spell), "\\")
     heading = [f"\\ Problem name: {title(program)}\n"] if program.name else []
-    return [*heading, *notes.comments("\\"), *lines], doubts + rounded
+    return [*heading, *notes.comments("\\"), *lines], warnings + rounded
 
 
 def _legal(name: str) -> str:
@@ -66,7 +66,7 @@ def _body(program: LinearProgram, spell: Spell) -> Iterator[str]:
 
 
 def _declaring_objective(program: LinearProgram) -> Sparse:
-    """Columns are numbered by first mention; if the rows upset that, zeros here put it right."""
+    """Readers number columns by first mention, so zero terms are added if the order needs them."""
     objective = program.objective or {}
     sums = [objective, *(row.terms or {0: ZERO} for row in program.constraints)]
     mentioned = dict.fromkeys(j for terms in sums for j in sorted(terms))
@@ -83,7 +83,7 @@ def _term(value: mpq, name: str, spell: Spell) -> str:
 def _statement(label: str, pieces: Iterable[str]) -> Iterator[str]:
     line = f" {label}:"
     for k, piece in enumerate(pieces):
-        if k and len(line) + len(piece) >= _WIDTH:
+        if k and len(line) + len(piece) >= LP_LINE_WIDTH:
             yield line + "\n"
             line = "  "
         line += f" {piece if k else piece.removeprefix('+ ')}"

@@ -1,7 +1,8 @@
-"""MPS files: the two ways to cut a line into fields, and the walk through the sections."""
+"""MPS files: the two ways to cut a line into fields, and the parser of the sections."""
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from farkas.formats.models.draft import Reading, not_linear
 from farkas.formats.models.mps_records import Records
@@ -11,7 +12,7 @@ from farkas.formats.text.places import TextError, at_line
 from farkas.model.errors import InputError
 from farkas.model.numbers import quoted
 
-_SECTIONS = {
+_SECTIONS: dict[str, Callable[[Records, list[str]], None]] = {
     "NAME": Records.stray,
     "OBJSENSE": Records.sense,
     "OBJSENS": Records.sense,
@@ -20,8 +21,8 @@ _SECTIONS = {
     "LAZYCONS": Records.row,
     "USERCUTS": Records.user_cut,
     "COLUMNS": Records.entries,
-    "RHS": Records.right_sides,
-    "RANGES": Records.ranges,
+    "RHS": partial(Records.row_sides, section="RHS"),
+    "RANGES": partial(Records.row_sides, section="RANGES"),
     "BOUNDS": Records.bound,
 }
 _NOT_LINEAR = {
@@ -50,7 +51,7 @@ _SPACED_NAME = re.compile(r"\n .. (?=.{8}  \S)\S++ ++\S(?<!\n.{15})")
 def parse(text: str, name: str) -> Reading:
     """Read the free form or, where that fails, the fixed form."""
     notes = read_notes(text)
-    free, fixed = _Walk(name, notes, fixed=False), _Walk(name, notes, fixed=True)
+    free, fixed = _Parser(name, notes, fixed=False), _Parser(name, notes, fixed=True)
     try:
         reading = free.read(text)
     except TextError as free_error:
@@ -87,7 +88,7 @@ def _fixed_fields(line: str) -> list[str]:
     return [field for k, field in enumerate(fields) if field or k == 1]
 
 
-class _Walk:
+class _Parser:
     """One pass over a file, which hands each data line to its section."""
 
     def __init__(self, name: str, notes: Notes, fixed: bool) -> None:
@@ -162,7 +163,7 @@ class _Walk:
     def _enter(self, section: str) -> None:
         if self.section == "ENDATA":  # some quadratic programs keep their matrix there
             raise not_linear(f"{_NOT_LINEAR[section]} ({section})")
-        if self.section in _WITH_ARGUMENT and not self.records.has_answered(self.section):
+        if self.section in _WITH_ARGUMENT and not self.records.has_value(self.section):
             raise InputError(f"{self.section} has no value")
         if section in ("COLUMNS", "ENDATA") and "ROWS" not in self.seen:
             raise InputError(f"there is no ROWS section before {section}")

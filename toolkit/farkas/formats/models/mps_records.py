@@ -55,7 +55,7 @@ class _Row:
 
 
 class Records:
-    """A program in the making. A section's method takes the fields of one line."""
+    """The program read so far. Each section has a method that takes the fields of one line."""
 
     def __init__(self, name: str, notes: Notes) -> None:
         self.name = name
@@ -64,7 +64,7 @@ class Records:
         self._draft = Draft(notes)
         self._rows: dict[str, _Row] = {}
         self._terms: dict[str, Sparse] = {}
-        """The terms of `_rows` again: on a large file each step to them is a miss of the cache."""
+        """The same dictionaries as in `_rows`. The direct lookup saves a cache miss per entry."""
         self._maximize: bool | None = None
         self._objective: tuple[str, int] | None = None
         self._maximize_comment = 0
@@ -97,9 +97,9 @@ class Records:
         raise InputError(f"expected a section such as ROWS, not {quoted(' '.join(fields))}{hint}")
 
     def trailing(self, fields: list[str]) -> None:
-        self._draft.doubt(self.line, "a line after ENDATA is ignored")
+        self._draft.warn(self.line, "a line after ENDATA is ignored")
 
-    def has_answered(self, section: str) -> bool:
+    def has_value(self, section: str) -> bool:
         """Whether OBJNAME or OBJSENSE has been given its value."""
         return (self._objective if section == "OBJNAME" else self._maximize) is not None
 
@@ -121,7 +121,7 @@ class Records:
         if kind == "N" and len(fields) == 6:  # with a priority, a weight and two tolerances
             raise not_linear("multiple objectives")
         if len(fields) != 2 or kind not in ("N", "L", "G", "E") or not fields[1]:
-            raise _misshapen("a row type (N, L, G or E) and a name", fields)
+            raise _malformed("a row type (N, L, G or E) and a name", fields)
         if fields[1] in self._rows:
             raise InputError(f"row {quoted(fields[1])} is declared twice")
         row = self._rows[fields[1]] = _Row(kind)
@@ -129,12 +129,12 @@ class Records:
 
     def user_cut(self, fields: list[str]) -> None:
         self.row(fields)
-        self._draft.doubt(self.line, "the user cut {} is read as a constraint", fields[1])
+        self._draft.warn(self.line, "the user cut {} is read as a constraint", fields[1])
 
     def plain_entries(self, lines: Iterator[tuple[int, str]]) -> tuple[int, str] | None:
         """Take lines of COLUMNS in the free form, and return the first that needs `entries`.
 
-        Nearly every line of a large file is taken here, so the loop makes no call of ours.
+        Nearly every line of a large file is taken here, so the loop calls no Python function.
         """
         rows, numbers, columns = self._terms, self._draft.numbers, self._draft.columns
         integers = self._draft.integers if self._marked else None
@@ -187,33 +187,24 @@ class Records:
         return None
 
     def entries(self, fields: list[str]) -> None:
-        count, rows, numbers = len(fields), self._terms, self._draft.numbers
-        if count not in (3, 5) or (terms := rows.get(fields[1])) is None:
+        draft, count = self._draft, len(fields)
+        if count not in (3, 5) or fields[1] not in self._terms:
             self._marker(fields)
             return
-        name, j = self._column
-        if fields[0] != name:
-            name, j = self._open_column(fields[0])
-        elif not name:
-            raise InputError("the first column has no name")
-        terms[j] = self._added(*fields[1:3]) if j in terms else numbers[fields[2]]
-        if count == 5:
-            if (terms := rows.get(fields[3])) is None:
-                terms = self._row(fields[3]).terms
-            terms[j] = self._added(*fields[3:]) if j in terms else numbers[fields[4]]
-
-    def _added(self, row: str, number: str) -> mpq:
-        name, j = self._column
-        template = "column {} has two entries in row {}; they are added"
-        self._draft.doubt(self.line, template, name, row)
-        return self._terms[row][j] + self._draft.numbers[number]
-
-    def _open_column(self, name: str) -> tuple[str, int]:
-        if name:  # a blank name continues the column before
-            self._column = name, self._draft.column(name)
+        if fields[0] and fields[0] != self._column[0]:  # a blank name continues the column before
+            self._column = fields[0], draft.column(fields[0])
             if self._marked:
-                self._draft.integers.setdefault(name, self.line)
-        return self._column
+                draft.integers.setdefault(fields[0], self.line)
+        name, j = self._column
+        if not name:
+            raise InputError("the first column has no name")
+        for k in (1,) if count == 3 else (1, 3):
+            terms, value = self._row(fields[k]).terms, draft.numbers[fields[k + 1]]
+            if j in terms:
+                template = "column {} has two entries in row {}; they are added"
+                draft.warn(self.line, template, name, fields[k])
+                value += terms[j]
+            terms[j] = value
 
     def _marker(self, fields: list[str]) -> None:
         """A line of COLUMNS that is no list of entries is a marker or a mistake."""
@@ -225,45 +216,38 @@ class Records:
             case _:
                 if len(fields) in (3, 5):
                     self._row(fields[1])
-                raise _misshapen("a column and one or two pairs of a row and a number", fields)
+                raise _malformed("a column and one or two pairs of a row and a number", fields)
 
-    def right_sides(self, fields: list[str]) -> None:
-        for name, row, value in self._pairs("RHS", fields):
-            if row.right_side not in (None, value):
-                raise InputError(f"row {quoted(name)} has two different right-hand sides")
-            row.right_side = value
-
-    def ranges(self, fields: list[str]) -> None:
-        for name, row, value in self._pairs("RANGES", fields):
-            if row.range not in (None, value):
-                raise InputError(f"row {quoted(name)} has two different ranges")
-            if row.kind == "N":
-                self._draft.doubt(self.line, "the range of the N row {} is ignored", name)
-            row.range = value
-
-    def _pairs(self, section: str, fields: list[str]) -> Iterator[tuple[str, _Row, mpq]]:
+    def row_sides(self, fields: list[str], section: str) -> None:
+        """A line of RHS or of RANGES."""
         if not 2 <= len(fields) <= 5:
-            raise _misshapen("a set and one or two pairs of a row and a number", fields)
+            raise _malformed("a set and one or two pairs of a row and a number", fields)
         named = len(fields) % 2
         counts = self._in_first_set(section, fields[0] if named else "")
         for name, number in zip(fields[named::2], fields[named + 1 :: 2], strict=True):
             row, value = self._row(name), self._limit(number)
-            if counts:
-                row.line = self.line
-                if row.kind != "N":
-                    self._draft.doubt_if_huge(self.line, name, value)
-                yield name, row, value
+            if not counts:
+                continue
+            row.line = self.line
+            if row.kind != "N":
+                self._draft.warn_if_huge(self.line, name, value)
+            elif section == "RANGES":
+                self._draft.warn(self.line, "the range of the N row {} is ignored", name)
+            if (row.right_side if section == "RHS" else row.range) not in (None, value):
+                what = "right-hand sides" if section == "RHS" else "ranges"
+                raise InputError(f"row {quoted(name)} has two different {what}")
+            setattr(row, "right_side" if section == "RHS" else "range", value)
 
     def bound(self, fields: list[str]) -> None:
         kind, draft = fields[0].upper(), self._draft
         group, name, number = self._bound_fields(kind, fields)
         if not name:
-            raise _misshapen(f"{kind}, a set and a column", fields)
+            raise _malformed(f"{kind}, a set and a column", fields)
         value = self._limit(number) if number else ZERO
         if not self._in_first_set("BOUNDS", group):
             return
         if name not in draft.columns:  # OR-Tools and lp_solve write an unused column so
-            draft.doubt(self.line, "{} is not in COLUMNS, so its bound is on a new column", name)
+            draft.warn(self.line, "{} is not in COLUMNS, so its bound is on a new column", name)
             draft.column(name)
             self.has_unused_columns = True
         if kind in ("BV", "LI", "UI"):
@@ -271,12 +255,8 @@ class Records:
         if kind in _IMPLIED_BOUNDS:
             draft.bound(self.line, name, *_IMPLIED_BOUNDS[kind])
             return
-        if (
-            abs(value) >= INFINITE_BOUND
-            and type(value) is not float
-            and not draft.notes.finite_bounds
-        ):
-            draft.doubt(self.line, "a bound of 1e30 or more on {} is read as infinite", name)
+        if INFINITE_BOUND <= abs(value) < INFINITY and not draft.notes.finite_bounds:
+            draft.warn(self.line, "a bound of 1e30 or more on {} is read as infinite", name)
             value = INFINITY if value > 0 else -INFINITY
         lower, upper = (value if side in _SIDES_SET[kind] else None for side in "lu")
         draft.bound(self.line, name, lower, upper)
@@ -297,7 +277,7 @@ class Records:
                 return ["", *rest]
             case [name] if implied:
                 return ["", name, ""]
-        raise _misshapen(f"{kind}, a set, a column{'' if implied else ' and a number'}", fields)
+        raise _malformed(f"{kind}, a set, a column{'' if implied else ' and a number'}", fields)
 
     def _in_first_set(self, section: str, name: str) -> bool:
         """Only a section's first set counts. A line that names none stays in the set before."""
@@ -305,7 +285,7 @@ class Records:
         first = self._first_set.setdefault(section, name)
         if name != first:
             template = f"only the first {section} set, {{}}, is used; a line of {{}} is ignored"
-            self._draft.doubt(self.line, template, first, name)
+            self._draft.warn(self.line, template, first, name)
         return name == first
 
     def _row(self, name: str) -> _Row:
@@ -322,7 +302,7 @@ class Records:
         """The program. Before anything can fail, `line` moves to the line at fault."""
         if self._maximize_comment and self._maximize is None:
             template = "only a comment says to maximize, so this is minimized; add OBJSENSE MAX"
-            self._draft.doubt(self._maximize_comment, template)
+            self._draft.warn(self._maximize_comment, template)
         constraints = []
         for name, row in self._rows.items():
             if row.kind != "N":
@@ -331,9 +311,7 @@ class Records:
                 constraints.append(Constraint(name, row.terms, *sides))
         objective, constant = self._finished_objective()
         self._imply_bounds()
-        return self._draft.reading(
-            constraints, objective, bool(self._maximize), constant, self.name
-        )
+        return self._draft.finish(constraints, objective, bool(self._maximize), constant, self.name)
 
     def _finished_objective(self) -> tuple[Sparse | None, mpq]:
         free = {name: row for name, row in self._rows.items() if row.kind == "N"}
@@ -348,28 +326,25 @@ class Records:
             raise InputError("the objective's constant must be finite")
         if row.right_side:
             template = "the right-hand side of the objective {} is read as minus its constant"
-            self._draft.doubt(row.line, template, name)
+            self._draft.warn(row.line, template, name)
         return row.terms, -(row.right_side or ZERO)
 
     def _imply_bounds(self) -> None:
         draft = self._draft
-        for name, upper in draft.upper.items():
-            if upper < 0 and name not in draft.lower:
-                draft.lower[name] = -INFINITY
-                template = "{} has a negative upper bound and no lower one, which becomes -infinity"
-                draft.doubt(draft.bound_lines[name], template, name)
+        template = "{} has a negative upper bound and no lower one, which becomes -infinity"
+        draft.lower |= dict.fromkeys(draft.warn_of_negative_uppers(template), -INFINITY)
         for name, line in draft.integers.items():
             if name not in draft.bound_lines:
                 draft.upper[name] = ONE
-                draft.doubt(line, "the integer column {} has no bound, so it lies in [0, 1]", name)
+                draft.warn(line, "the integer column {} has no bound, so it lies in [0, 1]", name)
             elif name not in draft.upper:
                 template = "the integer column {} has only a lower bound, so it is not capped at 1"
-                draft.doubt(draft.bound_lines[name], template, name)
+                draft.warn(draft.bound_lines[name], template, name)
 
 
 def _is_limit(token: str) -> bool:
     return bool(_NUMERIC.match(token) or _INFINITE.fullmatch(token))
 
 
-def _misshapen(expected: str, fields: list[str]) -> InputError:
+def _malformed(expected: str, fields: list[str]) -> InputError:
     return InputError(f"expected {expected}, not {quoted(' '.join(fields).strip())}")

@@ -24,14 +24,16 @@ _MARKER = "    MARKER    'MARKER'                 '{}'\n"
 
 def write_mps(program: LinearProgram) -> Writing:
     """The lines of an MPS file."""
-    program, doubts = renamed(program, _legal)
+    program, warnings = renamed(program, _legal)
     program, notes = split_ranges(program, operator.gt)  # a range cannot be negative
     bounds = (side for each in program.columns for side in (each.lower, each.upper) if side)
     notes.finite_bounds = any(abs(side) >= INFINITE_BOUND for side in bounds)
     if notes.finite_bounds:
-        doubts.append("a comment keeps bounds of 1e30 or more finite; other programs may drop them")
+        warnings.append(
+            "a comment keeps bounds of 1e30 or more finite; other programs may drop them"
+        )
     lines, rounded = in_decimals(lambda spell: _body(program, spell), "*")
-    return [*notes.comments("*"), *lines], doubts + rounded
+    return [*notes.comments("*"), *lines], warnings + rounded
 
 
 def _legal(name: str) -> str:

@@ -1,6 +1,6 @@
 """Comments that carry what MPS and CPLEX LP cannot say in a way that every solver reads.
 
-No note can make a file mean another program than other solvers see, beyond what doubles lose.
+With its notes, a file is the program that other solvers read, up to rounding to doubles.
 """
 
 import re

@@ -36,7 +36,7 @@ def _samples(table: Table, label: int | str | None) -> tuple[Samples, Warnings]:
     labels = _labels(rows, column)
     kept = [j for j in range(width) if j != column]
     if header and not header.cells[0] and column:  # how pandas and R write their index
-        table.doubts.append((header.line, "column 1 has no heading, and is skipped as row names"))
+        table.warnings.append((header.line, "column 1 has no heading, and is skipped as row names"))
         kept.remove(0)
     if not kept:
         raise TextError("there are no features beside the labels", rows[0].line)
@@ -44,7 +44,7 @@ def _samples(table: Table, label: int | str | None) -> tuple[Samples, Warnings]:
         _check_features(row, kept)
     values = table.numbers([(row.line, row.cells[j]) for row in rows for j in kept], "the feature")
     features = [tuple(values[k : k + len(kept)]) for k in range(0, len(values), len(kept))]
-    return Samples(features, labels, column + 1), table.doubts
+    return Samples(features, labels, column + 1), table.warnings
 
 
 def _layout(table: Table) -> tuple[Record | None, list[Record]]:
@@ -56,7 +56,7 @@ def _layout(table: Table) -> tuple[Record | None, list[Record]]:
     if start is None:
         raise TextError("there are no samples; expected rows of numbers, each with a label")
     if _numbers_the_columns(records[start], records[start + 1 :]):
-        table.doubts.append((records[start].line, "this row is read as a header"))
+        table.warnings.append((records[start].line, "this row is read as a header"))
         start += 1
     headers = [record for record in records[:start] if len(record.cells) == usual]
     header = headers[-1] if headers else None

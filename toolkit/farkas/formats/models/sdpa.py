@@ -16,7 +16,7 @@ from farkas.model.numbers import ZERO, Sparse, brief, is_numeral, quoted, sparse
 from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 
-Place: TypeAlias = tuple[int, int, int]
+Position: TypeAlias = tuple[int, int, int]
 """A block, a row and a column that is not before the row, all counted from 0."""
 Lines: TypeAlias = Iterator[tuple[int, list[str]]]
 _Texts: TypeAlias = Iterator[tuple[int, str]]
@@ -34,9 +34,9 @@ class SdpaFile(NamedTuple):
 
     program: SemidefiniteProgram
     sizes: tuple[int, ...]
-    """Of the blocks. A negative one is diagonal, and each other is a pencil."""
-    places: tuple[Place, ...]
-    """Of the constraints."""
+    """The sizes of the blocks. A negative size means a diagonal block; the others are pencils."""
+    positions: tuple[Position, ...]
+    """The diagonal entry of each linear constraint."""
 
 
 def read_sdpa(path: FilePath) -> SemidefiniteProgram:
@@ -45,7 +45,7 @@ def read_sdpa(path: FilePath) -> SemidefiniteProgram:
 
 
 def parse_sdpa(text: str) -> tuple[SdpaFile, list[tuple[int, str]]]:
-    """The content of a file, and the doubts about it by line."""
+    """The content of a file, and its warnings."""
     lines, end = _filled_lines(text), last_line(text)
     n = _count(lines, "the number of variables", end)
     sizes = _sizes(lines, _count(lines, "the number of blocks", end), end)
@@ -53,8 +53,8 @@ def parse_sdpa(text: str) -> tuple[SdpaFile, list[tuple[int, str]]]:
     matrices = read_entries(_entry_lines(lines), range(n + 1), sizes)
     if not matrices:
         raise TextError("the file ends before the first entry of a matrix", end)
-    integers, doubts = read_sections(text, n, sizes)
-    return _assembled(costs, sizes, matrices, integers), doubts
+    integers, warnings = read_sections(text, n, sizes)
+    return _assembled(costs, sizes, matrices, integers), warnings
 
 
 def worded_lines(text: str) -> Lines:
@@ -103,9 +103,11 @@ def _resembles_data(words: list[str]) -> bool:
     return sum(map(is_numeral, words[:5])) >= 4 or all(map(is_numeral, words))
 
 
-def read_entries(lines: Lines, numbers: range, sizes: Sequence[int]) -> dict[int, dict[Place, mpq]]:
+def read_entries(
+    lines: Lines, numbers: range, sizes: Sequence[int]
+) -> dict[int, dict[Position, mpq]]:
     """Lines of `matrix block row column value`, by matrix. Either triangle may hold an entry."""
-    matrices: dict[int, dict[Place, mpq]] = defaultdict(dict)
+    matrices: dict[int, dict[Position, mpq]] = defaultdict(dict)
     for line, words in lines:
         if len(words) < 5 or (len(words) > 5 and is_numeral(words[5])):
             wanted = "five numbers (matrix, block, row, column, value)"
@@ -177,23 +179,23 @@ def _sizes(lines: _Texts, count: int, end: int) -> tuple[int, ...]:
 def _assembled(
     costs: list[mpq],
     sizes: tuple[int, ...],
-    matrices: dict[int, dict[Place, mpq]],
+    matrices: dict[int, dict[Position, mpq]],
     integers: frozenset[int],
 ) -> SdpaFile:
     """F[0] is filed under the variable -1. A diagonal entry that is 0 throughout makes no row."""
     blocks: dict[int, dict[int, Symmetric]] = {b: {} for b, size in enumerate(sizes) if size > 0}
-    rows: dict[Place, Sparse] = defaultdict(dict)
+    rows: dict[Position, Sparse] = defaultdict(dict)
     for k, matrix in sorted(matrices.items()):
         for (b, i, j), value in matrix.items():
             if value and b in blocks:
                 blocks[b].setdefault(k - 1, {})[i, j] = value if k else -value
             elif value:
                 rows[b, i, j][k - 1] = value
-    places, constraints = tuple(sorted(rows)), []
-    for b, i, j in places:
+    positions, constraints = tuple(sorted(rows)), []
+    for b, i, j in positions:
         lower = rows[b, i, j].pop(-1, ZERO)
         constraints.append(Constraint(f"block{b + 1}[{i + 1}]", rows[b, i, j], lower))
     pencils = tuple([Pencil(sizes[b], terms.pop(-1, {}), terms) for b, terms in blocks.items()])
     columns = tuple([Column(f"x{j + 1}", None) for j in range(len(costs))])
     linear = LinearProgram(columns, tuple(constraints), sparse(costs), integers=integers)
-    return SdpaFile(SemidefiniteProgram(linear, pencils), sizes, places)
+    return SdpaFile(SemidefiniteProgram(linear, pencils), sizes, positions)

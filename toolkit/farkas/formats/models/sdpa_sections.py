@@ -19,10 +19,10 @@ def read_sections(
     """The integer variables, counted from 0, and a warning for each condition that is relaxed."""
     integers: dict[int, int] = {}
     blocks: dict[int, int] = {}
-    doubts = []
+    warnings = []
     for is_integer, heading, line, index in _listed(text):
         if index is None:
-            doubts.append((line, "this line of SCIP-SDP's section is ignored: expected *INDEX"))
+            warnings.append((line, "this line of SCIP-SDP's section is ignored: expected *INDEX"))
         elif is_integer:
             if not 1 <= index <= n:
                 raise TextError(f"the integer variable {index} is not among 1 to {n}", line)
@@ -33,14 +33,14 @@ def read_sections(
             if sizes[index - 1] < 0:
                 raise TextError(f"block {index} is diagonal, so it cannot have rank 1", line)
             blocks.setdefault(index, heading)
-    del doubts[1:]
+    del warnings[1:]
     if integers:
         relaxed = f"{counted(len(integers), 'integer variable')} made continuous"
-        doubts.append((min(integers.values()), f"this is the relaxation: {relaxed}"))
+        warnings.append((min(integers.values()), f"this is the relaxation: {relaxed}"))
     if blocks:
         relaxed = f"the condition of rank 1 is dropped from {counted(len(blocks), 'block')}"
-        doubts.append((min(blocks.values()), f"this is the relaxation: {relaxed}"))
-    return frozenset(integers), sorted(doubts)
+        warnings.append((min(blocks.values()), f"this is the relaxation: {relaxed}"))
+    return frozenset(integers), sorted(warnings)
 
 
 def _listed(text: str) -> Iterator[tuple[bool, int, int, int | None]]:

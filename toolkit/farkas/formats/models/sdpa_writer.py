@@ -13,7 +13,7 @@ from farkas.model.semidefinite import Pencil, SemidefiniteProgram
 
 def write_sdpa(program: SemidefiniteProgram) -> Writing:
     """The lines, and what the format cannot hold. The rows make a last, diagonal block."""
-    lp, blocks, doubts = program.linear, list(program.pencils), []
+    lp, blocks, warnings = program.linear, list(program.pencils), []
     sizes = [pencil.order for pencil in blocks]
     if lp.rows:
         blocks.append(_diagonal(program))
@@ -21,24 +21,26 @@ def write_sdpa(program: SemidefiniteProgram) -> Writing:
     if not lp.n or not any(block.constant or block.terms for block in blocks):
         raise InputError("SDPA's format needs a variable and a nonzero matrix")
     if lp.maximize and lp.objective:
-        doubts.append("SDPA's format only minimises, so the objective is negated")
+        warnings.append("SDPA's format only minimises, so the objective is negated")
     if lp.constant:
-        doubts.append(f"the objective's constant, {brief(lp.constant)}, is left out")
+        warnings.append(f"the objective's constant, {brief(lp.constant)}, is left out")
     if any(row.equation for row in lp.rows):
-        doubts.append("an equation becomes two inequalities, which leave no interior")
+        warnings.append("an equation becomes two inequalities, which leave no interior")
     costs = [-c if lp.maximize else c for c in dense(lp.objective or {}, lp.n)]
     if (scale := _decimal_scale(costs)) > 1:
-        doubts.append(f"the objective is multiplied by {brief(mpq(scale))} to make it decimal")
+        warnings.append(f"the objective is multiplied by {brief(mpq(scale))} to make it decimal")
     lines = [str(lp.n), str(len(sizes)), " ".join(map(str, sizes))]
     lines.append(" ".join([_decimal(scale * c) for c in costs]))
     for number, block in enumerate(blocks, 1):
         matrices = [block.constant, *block.terms.values()]
         if (scale := _decimal_scale(a for matrix in matrices for a in matrix.values())) > 1:
-            doubts.append(f"block {number} is multiplied by {brief(mpq(scale))} to make it decimal")
+            warnings.append(
+                f"block {number} is multiplied by {brief(mpq(scale))} to make it decimal"
+            )
         lines += _entries(number, block, scale)
     if lp.integers:
-        doubts.append("the integer variables are written as continuous")
-    return [f"{line}\n" for line in lines], doubts
+        warnings.append("the integer variables are written as continuous")
+    return [f"{line}\n" for line in lines], warnings
 
 
 def _diagonal(program: SemidefiniteProgram) -> Pencil:

@@ -8,16 +8,13 @@ from typing import TypeAlias
 from gmpy2 import mpq, mpz, remove
 
 from farkas.formats.models.notes import STAND_IN_DIGITS, Notes, comment
+from farkas.formats.thresholds import MOST_ZEROS
 from farkas.model.memo import Memo
 from farkas.model.numbers import brief, quoted
 from farkas.model.program import Constraint, LinearProgram
 from farkas.model.wording import more_like_it
 
 Spell: TypeAlias = Callable[[mpq], str]
-
-_MOST_ZEROS = 15
-"""A number that needs more zeros than this is written with an exponent."""
-
 
 Writing: TypeAlias = tuple[Iterable[str], list[str]]
 """The lines of a file, and a warning for each thing that the format cannot hold."""
@@ -34,7 +31,7 @@ def decimal(value: mpq, may_use_exponent: bool = True) -> str | None:
     places = max(twos, fives)
     whole, zeros = remove(abs(value.numerator) * mpz(10) ** places // value.denominator, 10)
     sign, digits, power = "-" * (value < 0), str(whole), zeros - places
-    if may_use_exponent and not -len(digits) - _MOST_ZEROS <= power <= _MOST_ZEROS:
+    if may_use_exponent and not -len(digits) - MOST_ZEROS <= power <= MOST_ZEROS:
         return f"{sign}{digits[0]}.{digits[1:]}".rstrip(".") + f"e{power + len(digits) - 1}"
     if power >= 0:
         return sign + digits + "0" * power
@@ -57,11 +54,11 @@ def in_decimals(body: Callable[[Spell], Iterable[str]], mark: str) -> Writing:
         taken.add(near)
         spelled[value], spelled[-value] = spelled[near], spelled[-near]
         notes.append(comment(mark, f"{spelled[near]} stands for {value}"))
-    doubt = (
+    message = (
         f"numbers with no finite decimal, such as {brief(fractions[0])}, are exact in comments "
         f"that farkas reads; other programs see them rounded to {STAND_IN_DIGITS} digits or more"
     )
-    return [*notes, *body(spelled.__getitem__)], [doubt]
+    return [*notes, *body(spelled.__getitem__)], [message]
 
 
 def _stand_in(value: mpq, taken: set[mpq]) -> mpq:
@@ -118,8 +115,8 @@ def renamed(program: LinearProgram, legal: Callable[[str], str]) -> tuple[Linear
     columns = [replace(c, name=new) for c, new in zip(program.columns, column_names, strict=True)]
     rows = [replace(r, name=new) for r, new in zip(program.constraints, row_names, strict=True)]
     more = more_like_it(len(changes))
-    doubt = f"a name is repeated or not legal in this format: {changes[0]}{more}"
-    return replace(program, columns=tuple(columns), constraints=tuple(rows)), [doubt]
+    message = f"a name is repeated or not legal in this format: {changes[0]}{more}"
+    return replace(program, columns=tuple(columns), constraints=tuple(rows)), [message]
 
 
 def split_ranges(

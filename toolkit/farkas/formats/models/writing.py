@@ -48,8 +48,8 @@ def write(lp: LinearProgram | Any, path: FilePath) -> None:
     ...     print(farkas.read(f"{folder}/small.mps") == lp)
     True
     """
-    lines, doubts = _written(lp, path)
-    warn(path, [(0, message) for message in doubts])
+    lines, warnings = _written(lp, path)
+    warn(path, [(0, message) for message in warnings])
     write_atomically(path, lines)
 
 

@@ -35,7 +35,7 @@ _KERNEL = "(by evaluate)"
 
 
 class _Fact(NamedTuple):
-    """What ties the rows to the set `P`: a hypothesis for an oracle, and otherwise evident."""
+    """A link between the rows and the set `P`: assumed for an oracle, and otherwise trivial."""
 
     name: str
     proposition: str
@@ -48,7 +48,7 @@ _VALID = _Fact(
 _INSIDE = _Fact(
     "inside", "Feasible rows point.at → P point.at", "the point satisfies the oracle's other rows"
 )
-_ENDLESS = _Fact(
+_RAY_INSIDE = _Fact(
     "endless",
     "∀ t, 0 ≤ t → Feasible rows (point.along ray t) → P (point.along ray t)",
     "the point satisfies the oracle's other rows, and none of them stops the ray",
@@ -151,7 +151,7 @@ def _theorem(certificate: _Provable) -> _Theorem:
             f"obtain ⟨t, ht, far⟩ := escapes (f := objective) point ray {sign} {_KERNEL} M",
             f"exact ⟨_, endless t ht (recedes start {_KERNEL} t ht), {_side(maximize)}_lt far⟩",
         )
-        return _Theorem("unbounded", (_ENDLESS,), conclusion, tactics)
+        return _Theorem("unbounded", (_RAY_INSIDE,), conclusion, tactics)
     value = f"({certificate.value})"
     bound = f"{_side(maximize)}_le (bounded combination {sign} {_KERNEL} x (valid x h))"
     if isinstance(certificate, DualBound):

@@ -1,1 +1,1 @@
-"""From a path to text, and saying where in it a fault stands."""
+"""From a path to text, and errors that name the file and the line."""

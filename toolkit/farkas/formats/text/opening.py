@@ -11,12 +11,13 @@ from typing import TypeVar
 
 from farkas.formats.text.places import TextError, Warnings, at_line, in_file, warn
 from farkas.formats.text.unpacking import STANDARD_INPUT, pieces
+from farkas.formats.thresholds import SPLIT_CHARACTERS
 from farkas.model.files import FilePath
 from farkas.model.isolation import SharedSetting, isolated
 from farkas.model.limits import check_limit, one_file
 from farkas.model.numbers import quoted
 
-_MARKS = {  # UTF-32 comes first, because one of its marks begins like UTF-16's
+_BYTE_ORDER_MARKS = {  # UTF-32 comes first, because one of its marks begins like UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -25,8 +26,6 @@ _MARKS = {  # UTF-32 comes first, because one of its marks begins like UTF-16's
 }
 _PADDING = "\x1a\0"
 """What may follow the text: the end-of-file mark of DOS, and zeros."""
-_RUN = 1 << 14
-"""Characters that are split into lines at a time: few enough to stay in the cache."""
 _NO_COLLECTION = SharedSetting(lambda: gc.enable if gc.isenabled() else gc.disable, gc.disable)
 """A parser makes many objects and no cycles, so garbage collection only costs time."""
 T = TypeVar("T")
@@ -80,7 +79,7 @@ def open_lines(path: FilePath) -> Iterator[Iterator[tuple[int, str]]]:
 def lines_of(text: str) -> Iterator[str]:
     """`text.split("\\n")`, without holding all the lines at once."""
     start = 0
-    while (end := text.find("\n", start + _RUN)) >= 0:
+    while (end := text.find("\n", start + SPLIT_CHARACTERS)) >= 0:
         yield from text[start:end].split("\n")
         start = end + 1
     yield from text[start:].split("\n")
@@ -104,7 +103,7 @@ def _blocks(path: FilePath) -> Generator[str, None, None]:
 
 
 def _decoded(content: Iterator[bytes]) -> Iterator[str]:
-    """In a file without a mark, bytes that are not UTF-8 come out as lone surrogates."""
+    """Without a byte order mark, bytes that are not UTF-8 come out as lone surrogates."""
     head = next(content)
     encoding = _marked_encoding(head)
     errors = "strict" if encoding else "surrogateescape"
@@ -118,7 +117,7 @@ def _decoded(content: Iterator[bytes]) -> Iterator[str]:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
     # Files open in ASCII, so UTF-16 without a mark shows in every other byte being zero.
@@ -167,7 +166,7 @@ class _CodePage:
 
     _STRAY = "[\udc80-\udcff]"
     _UNICODE = "(?<![^\0-\x7f])[^\0-\x7f\udc80-\udcff]++(?![^\0-\x7f])"
-    _DOUBTFUL = "(?m)^(?![ \t]*(?:[*\\\\#%]|(?i:comment)\\b)).*?([\udc80-\udcff\ufffd])"
+    _UNDECODABLE = "(?m)^(?![ \t]*(?:[*\\\\#%]|(?i:comment)\\b)).*?([\udc80-\udcff\ufffd])"
 
     def __init__(self, path: FilePath) -> None:
         self._path = path
@@ -183,23 +182,23 @@ class _CodePage:
         if len(first) == 2:
             cause = f"line {first[self._UNICODE]} has UTF-8, but line {first[self._STRAY]} has"
             raise TextError(f"{cause} bytes of another encoding; save the file in one encoding")
-        text = _western(block) if self._STRAY in first else block
-        if not self._warned and (found := re.search(self._DOUBTFUL, block)):
+        text = _as_cp1252(block) if self._STRAY in first else block
+        if not self._warned and (found := re.search(self._UNDECODABLE, block)):
             self._warn(found, line + block.count("\n", 0, found.start()))
         return text
 
     def _warn(self, found: re.Match[str], line: int) -> None:
         self._warned = True
         if found[1] == "\ufffd":
-            doubt = "an earlier conversion has lost characters here, so names may have merged"
+            message = "an earlier conversion has lost characters here, so names may have merged"
         else:
             around = found.string[max(found.start(), found.end() - 20) : found.end() + 20]
-            sample = quoted(_western(around.partition("\n")[0]).strip())
-            doubt = f"this is not UTF-8, and is read as Windows-1252: {sample}"
-        warn(self._path, [(line, doubt)])
+            sample = quoted(_as_cp1252(around.partition("\n")[0]).strip())
+            message = f"this is not UTF-8, and is read as Windows-1252: {sample}"
+        warn(self._path, [(line, message)])
 
 
-def _western(text: str) -> str:
+def _as_cp1252(text: str) -> str:
     """The five bytes that Windows-1252 leaves out are read as in Latin-1."""
     table = "".join([bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)])
     return text.encode("utf-8", "surrogateescape").decode("latin-1").translate(table)

@@ -1,4 +1,4 @@
-"""Saying where a fault or a doubt stands: in which file, and on which line."""
+"""Errors and warnings that name a file and a line."""
 
 import contextlib
 import os
@@ -19,7 +19,7 @@ Warnings: TypeAlias = list[tuple[int, str]]
 
 
 class TextError(InputError):
-    """A fault in a file, at `line` unless that is 0. `in_file` adds the file's name."""
+    """An error in a file, at `line` unless that is 0. `in_file` adds the file's name."""
 
     def __init__(self, message: str, line: int = 0) -> None:
         super().__init__(message)
@@ -35,7 +35,7 @@ def shown_path(path: FilePath) -> str:
 
 @contextlib.contextmanager
 def in_file(path: FilePath) -> Iterator[None]:
-    """Put the file's name, and the line if it is known, before any fault in the block."""
+    """Put the file's name, and the line if it is known, before any error in the block."""
     shown = shown_path(path)
     try:
         yield
@@ -68,9 +68,9 @@ def check_declared(count: int, what: str, line: int) -> None:
         check_limit("size", count, what)
 
 
-def warn(path: FilePath, doubts: Iterable[tuple[int, str]]) -> None:
+def warn(path: FilePath, warnings: Iterable[tuple[int, str]]) -> None:
     """Issue a warning for each (line, message) about a file."""
-    for line, message in doubts:
+    for line, message in warnings:
         warn_caller(_located(shown_path(path), line, message))
 
 

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 
 from farkas.formats.models.draft import Numbers
 from farkas.formats.text.places import TextError
+from farkas.formats.thresholds import SEPARATOR_SAMPLE_LINES
 from farkas.model.errors import InputError
 from farkas.model.numbers import is_numeral, quoted
 
@@ -26,8 +27,6 @@ _REMARK = re.compile(r'("[^"]*")|\s#(?:\s.*)?$')
 _PADDING = re.compile(r'("[^"]*")|[^\S\n]+')
 _GROUPED = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 """A number whose point or comma may as well separate thousands."""
-_SAMPLE = 200
-"""The number of lines, from each end, that choose the separator."""
 
 
 class Record(NamedTuple):
@@ -47,7 +46,7 @@ class Table:
 
     records: list[Record]
     separator: str
-    doubts: list[tuple[int, str]] = field(default_factory=list)
+    warnings: list[tuple[int, str]] = field(default_factory=list)
 
     def numbers(self, cells: Sequence[tuple[int, str]], what: str) -> list[mpq]:
         """The values of (line, cell) pairs, which must agree on one decimal mark."""
@@ -77,8 +76,8 @@ class Table:
             if commas:
                 readings = f"{cell.replace(',', '.')} or {cell.replace(',', '')}"
                 raise TextError(f"{quoted(cell)} may mean {readings}; write one of these", line)
-            if self.separator == ";":  # the mark of places where a point separates thousands
-                self.doubts.append(
+            if self.separator == ";":  # usual in locales where a point separates thousands
+                self.warnings.append(
                     (line, f"the point in {quoted(cell)} is read as a decimal point")
                 )
         return "," if commas else "."
@@ -104,7 +103,8 @@ def read_table(text: str) -> Table:
         if separator not in _SEPARATORS:
             raise TextError(f"{quoted(separator)} cannot separate the cells of a table", 1)
     else:
-        separator = _separator(lines if len(lines) <= 2 * _SAMPLE else _ends(lines))
+        k = SEPARATOR_SAMPLE_LINES
+        separator = _separator(lines if len(lines) <= 2 * k else lines[:k] + lines[-k:])
     records = [record for record in _records(lines, separator) if record.cells]
     _refuse_rows_as_comments(records, comments, separator)
     return Table(records, separator)
@@ -114,12 +114,8 @@ def _has_comma(cell: str) -> bool:
     return "," in cell and is_number(cell)
 
 
-def _ends(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    return lines[:_SAMPLE] + lines[-_SAMPLE:]
-
-
 def _separator(lines: list[tuple[int, str]]) -> str:
-    # What stands between quotes has no say.
+    # Quoted text is ignored.
     bare = [re.sub(r'"[^"]*"', "x", line).strip() for _, line in lines]
     votes = {each: sum(_splits(line, each) for line in bare) for each in _SEPARATORS}
     # Names hold spaces often, so spaces separate only where nothing else splits most lines.

@@ -9,6 +9,7 @@ from collections.abc import Generator, Iterable, Iterator
 from typing import Any, BinaryIO
 from weakref import WeakSet
 
+from farkas.formats.thresholds import BUFFERED_CHUNKS, CHUNK_BYTES, DECOMPRESS_BYTES
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
 from farkas.model.limits import FREE_RATIO, check_limit
@@ -16,10 +17,6 @@ from farkas.model.limits import FREE_RATIO, check_limit
 STANDARD_INPUT = "-"
 _USED: WeakSet[BinaryIO] = WeakSet()
 """The streams that have served as standard input."""
-_PIECE = 1 << 20
-_HELD_BACK = 16
-_FEED = 1 << 10
-"""Deflate expands at most 1032-fold, so this much never unpacks to much more than a piece."""
 _PACKING = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]": "bzip2", rb"\xfd7zXZ": "xz"}
 _OTHER_PACKING = {
     rb"PK\x03\x04": "zip",
@@ -37,11 +34,13 @@ def pieces(path: FilePath) -> Generator[bytes, None, None]:
     """The content, in pieces of a megabyte or two; only the last is shorter."""
     try:
         with _opened(path) as file:
-            head = file.read(_PIECE)
-            content: Iterator[bytes] = itertools.chain([head], iter(lambda: file.read(_PIECE), b""))
+            head = file.read(CHUNK_BYTES)
+            content: Iterator[bytes] = itertools.chain(
+                [head], iter(lambda: file.read(CHUNK_BYTES), b"")
+            )
             for magic, packer in _PACKING.items():
                 if re.match(magic, head):
-                    content = _screened(_unpacked(content, packer), head, packer)
+                    content = _checked_for_bomb(_unpacked(content, packer), head, packer)
             for magic, packer in _OTHER_PACKING.items():
                 if re.match(magic, head):
                     raise InputError(
@@ -56,13 +55,13 @@ def pieces(path: FilePath) -> Generator[bytes, None, None]:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
 
 
-def _screened(content: Iterator[bytes], head: bytes, packer: str) -> Iterator[bytes]:
-    """A bomb is refused at the speed of unpacking, before a parser sees any of it.
+def _checked_for_bomb(content: Iterator[bytes], head: bytes, packer: str) -> Iterator[bytes]:
+    """Refuse a decompression bomb before a parser, which is much slower, sees any of it.
 
-    Most files end within the pieces held back, and so are unpacked only once.
+    Most files end within the buffered chunks, and so are decompressed only once.
     """
-    held = list(itertools.islice(content, _HELD_BACK))
-    if len(held) == _HELD_BACK:
+    held = list(itertools.islice(content, BUFFERED_CHUNKS))
+    if len(held) == BUFFERED_CHUNKS:
         for _ in _unpacked([head], packer, whole=False):
             pass
     while held:
@@ -85,17 +84,21 @@ def _opened(path: FilePath) -> contextlib.AbstractContextManager[BinaryIO]:
 def _unpacked(packed: Iterable[bytes], packer: str, whole: bool = True) -> Iterator[bytes]:
     """A packed file is one or more members, which zeros may pad."""
     member, excess, held = None, 0, bytearray()
-    for data in (each[i : i + _FEED] for each in packed for i in range(0, len(each), _FEED)):
+    for data in (
+        each[i : i + DECOMPRESS_BYTES]
+        for each in packed
+        for i in range(0, len(each), DECOMPRESS_BYTES)
+    ):
         allowance = FREE_RATIO * len(data)
         while data := data if member else data.lstrip(b"\0"):
             member = member or _Member(packer)
-            for output in member.fed(data):
+            for output in member.decompress(data):
                 held += output
                 excess += len(output)
                 check_limit(
                     "unpacked", excess - allowance, f"the size that the {packer} data unpacks to"
                 )
-                if len(held) >= _PIECE:
+                if len(held) >= CHUNK_BYTES:
                     yield bytes(held)
                     held.clear()
             data, member = member.stream.unused_data, None if member.stream.eof else member
@@ -124,14 +127,14 @@ class _Member:
         else:
             self.stream, self._fault = zlib.decompressobj(wbits=31), zlib.error
 
-    def fed(self, data: bytes) -> Iterator[bytes]:
+    def decompress(self, data: bytes) -> Iterator[bytes]:
         """What the data unpacks to, about a piece at a time."""
         try:
             if self._packer == "gzip":
                 yield self.stream.decompress(data)
                 return
-            yield self.stream.decompress(data, _PIECE)
-            while not self.stream.eof and (output := self.stream.decompress(b"", _PIECE)):
+            yield self.stream.decompress(data, CHUNK_BYTES)
+            while not self.stream.eof and (output := self.stream.decompress(b"", CHUNK_BYTES)):
                 yield output
         except self._fault as error:
             raise _damaged(self._packer, str(error)) from None

@@ -154,11 +154,8 @@ def _array(data: Any) -> np.ndarray:
 
 def _directory(groups: list[_Group], parts: Sequence[Column | Constraint]) -> Directory:
     places = [(owner, place if place.ndim else int(place)) for owner, _, place in groups]
-    directory = Directory([each.name for each in parts], places)
-    for _, name, place in groups:
-        if place.ndim:
-            directory.places.setdefault(name, place)
-    return directory
+    arrays = [(name, place) for _, name, place in groups if place.ndim]
+    return Directory([each.name for each in parts], places, groups=arrays)
 
 
 def _held(model: Any, variables: list[_Group], rows: list[_Group]) -> HeldAnswer:

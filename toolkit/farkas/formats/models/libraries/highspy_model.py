@@ -15,7 +15,7 @@ from farkas.model.program import Column, Constraint, LinearProgram
 
 _INFINITE = 1e20
 """From this size on HiGHS takes a bound or a cost for infinite, unless its options differ."""
-_WHOLE = (highspy.HighsVarType.kInteger, highspy.HighsVarType.kImplicitInteger)
+_INTEGER_TYPES = (highspy.HighsVarType.kInteger, highspy.HighsVarType.kImplicitInteger)
 
 
 class _Indexed(Directory):
@@ -45,7 +45,7 @@ def translate(model: Any, floats: Floats) -> Translation:
 
     kinds = _sized(lp, "integrality_", n) if len(lp.integrality_) else []
     for name, kind in zip(columns.names, kinds, strict=False):
-        if kind not in (highspy.HighsVarType.kContinuous, *_WHOLE):
+        if kind not in (highspy.HighsVarType.kContinuous, *_INTEGER_TYPES):
             with reading("variable", name):
                 raise InputError("a semi-continuous or semi-integer variable is not linear")
     variables, constraints, objective = [], [], {}
@@ -65,7 +65,7 @@ def translate(model: Any, floats: Floats) -> Translation:
             constraints.append(Constraint(name, terms, *sides(lower, upper)))
     with reading("the objective"):
         aim = objective, lp.sense_ == highspy.ObjSense.kMaximize, exact(lp.offset_, floats)
-    integers = frozenset(j for j, kind in enumerate(kinds) if kind in _WHOLE)
+    integers = frozenset(j for j, kind in enumerate(kinds) if kind in _INTEGER_TYPES)
     program = LinearProgram(
         tuple(variables), tuple(constraints), *aim, lp.model_name_, integers=integers
     )

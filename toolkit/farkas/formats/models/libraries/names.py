@@ -19,9 +19,12 @@ class Directory:
         names: Iterable[str],
         objects: Iterable[tuple[Any, Any]] = (),
         identity: Callable[[Any], Hashable] = id,
+        groups: Iterable[tuple[str, Any]] = (),
     ) -> None:
         self.names = distinct(names)
         self.places: dict[str, Any] = {name: k for k, name in enumerate(self.names)}
+        for name, place in groups:  # indexed components
+            self.places.setdefault(name, place)
         # By identity, since `==` on these objects builds a constraint. Holding one keeps its id.
         self._objects = {identity(owner): (owner, place) for owner, place in objects}
         self._identity = identity
@@ -66,7 +69,7 @@ class NamedNumbers(Mapping[Any, Any]):
 
 
 def distinct(names: Iterable[str]) -> list[str]:
-    """The second `x` becomes `x#2`, or takes the next number that gives nobody else's name."""
+    """The second `x` becomes `x#2`, or takes the next number that makes its name unique."""
     listed = list(names)
     taken = set(listed)
     counts: dict[str, int] = {}

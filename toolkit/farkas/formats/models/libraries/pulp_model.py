@@ -20,13 +20,18 @@ def translate(model: Any, floats: Floats) -> Translation:
     """The coefficients that PuLP has collected."""
     if not isinstance(model, pulp.LpProblem):
         raise InputError(f"expected PuLP's LpProblem, not {type(model).__name__}")
+    sets = [s[1] for s in model.toRustModel().sos_export()] if _PULP_4 else model.sos1 | model.sos2
+    for name in sets:
+        raise InputError(f"constraint {quoted(name)}: a special ordered set is not linear")
     variables, named = _parts_in_pulp_4(model) if _PULP_4 else _parts_in_pulp_3(model)
     variables.sort(key=lambda each: each.name)
     positions = {_identity(each): j for j, each in enumerate(variables)}
 
     def terms(expression: Any) -> Sparse:
         pairs = [(positions.get(_identity(each)), a) for each, a in expression.items()]
-        return {j: exact(a, floats) for j, a in pairs if j is not None}  # None: PuLP's filler
+        return {
+            j: exact(a, floats) for j, a in pairs if j is not None
+        }  # None: PuLP's dummy variable
 
     columns, constraints, objective, constant = [], [], None, ZERO
     for each in variables:
@@ -61,9 +66,7 @@ def _objective(model: Any) -> Any:
 
 
 def _parts_in_pulp_3(model: Any) -> tuple[list[Any], list[tuple[Any, Any]]]:
-    """The variables without PuLP's filler, and the constraints with their names."""
-    for name in [*model.sos1, *model.sos2]:
-        raise InputError(f"constraint {quoted(name)}: a special ordered set is not linear")
+    """The variables without PuLP's dummy variable, and the constraints with their names."""
     # Only this dictionary has the names that PuLP gave to unnamed constraints.
     named = model._constraints if hasattr(model, "_constraints") else model.constraints
     # `model.variables()` would change the model.
@@ -75,11 +78,9 @@ def _parts_in_pulp_3(model: Any) -> tuple[list[Any], list[tuple[Any, Any]]]:
 
 
 def _parts_in_pulp_4(model: Any) -> tuple[list[Any], list[tuple[Any, Any]]]:
-    """As for PuLP 3. A copy of a model keeps the filler, but not `dummyVar`."""
-    for _, name, _ in model.toRustModel().sos_export():
-        raise InputError(f"constraint {quoted(name)}: a special ordered set is not linear")
-    filler = "__dummy", 0, 0
-    variables = [v for v in model.variables() if (v.name, v.lowBound, v.upBound) != filler]
+    """As for PuLP 3. A copy of a model keeps the dummy variable, but not `dummyVar`."""
+    dummy = "__dummy", 0, 0
+    variables = [v for v in model.variables() if (v.name, v.lowBound, v.upBound) != dummy]
     return variables, [(each.name, each) for each in model.constraints()]
 
 

@@ -116,10 +116,8 @@ def _directory(members: list[Any], parts: tuple[Any, ...]) -> Directory:
         if (parent := each.parent_component()) is not None and parent.is_indexed():
             groups.setdefault(id(parent), (parent, {}))[1][each.index()] = k
     singles = [(each, k) for k, each in enumerate(members)]
-    directory = Directory([each.name for each in parts], [*singles, *groups.values()])
-    for parent, place in groups.values():
-        directory.places.setdefault(parent.name, place)
-    return directory
+    named = [(parent.name, place) for parent, place in groups.values()]
+    return Directory([each.name for each in parts], [*singles, *groups.values()], groups=named)
 
 
 def _held(model: Any, variables: list[Any], rows: list[Any]) -> HeldAnswer:

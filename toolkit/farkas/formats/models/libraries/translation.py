@@ -38,7 +38,7 @@ class Naming:
 
 
 class Translation:
-    """A model's LP, under the directories' distinct names, and the way to its solver's answer.
+    """A model's LP, with distinct names. `held()` gives the solution stored in the model.
 
     `epigraphs` has the LP's last columns and rows, which are not the model's own. `status_in`
     gives the status in what the library's `solve` returned, and None for any other object.
