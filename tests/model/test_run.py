@@ -22,17 +22,17 @@ def test_a_run_inside_another_inherits_the_deadline_and_nothing_else():
         with Run() as inner, Run(1000) as patient, Run(1) as hasty:
             inner.emit(PhaseStarted("inner"))
             inner.spend(5)
-            assert inner.ask(abs, -1) == 1
+            assert inner.call_oracle(abs, -1) == 1
     assert inner.deadline == patient.deadline == outer.deadline > hasty.deadline
     assert (heard, inner.hint, outer.calls, outer.iterations) == ([], None, 0, 0)
 
 
 def test_each_budget_has_its_reason():
     run = Run(max_calls=1, max_iterations=3)
-    run.ask(abs, 1)
+    run.call_oracle(abs, 1)
     run.spend(3)
     with pytest.raises(LimitReached) as calls:
-        run.ask(abs, 1)
+        run.call_oracle(abs, 1)
     with pytest.raises(LimitReached) as iterations:
         run.spend(1)
     assert (calls.value.reason, iterations.value.reason, run.calls) == ("calls", "iterations", 1)
@@ -46,7 +46,7 @@ def test_an_answer_built_on_a_run_that_was_cut_short_is_not_believed(reaction):
         return reaction()
 
     with Run(0.05) as run, pytest.raises(LimitReached, match="time"):
-        run.ask(oracle, None)
+        run.call_oracle(oracle, None)
 
 
 @pytest.mark.parametrize(

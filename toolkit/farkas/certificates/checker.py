@@ -305,7 +305,7 @@ def _check_shape(statement: Statement) -> None:
     if not all(0 <= j < statement.n for j in objective):
         raise Refusal(f"the objective uses an index outside the {statement.n} variables")
     for row in statement.rows:
-        if cause := row.misfit(statement.n):
+        if cause := row.dimension_error(statement.n):
             raise Refusal(f"{_name(row)} {cause}")
     _check_exact([a for row in statement.rows for a in (*row.terms.values(), row.b)], "a row")
 

@@ -222,7 +222,11 @@ class _Problem:
 
     def _separate(self, x: Vector) -> list[int]:
         cuts = self.cone.violated(x)
-        if cuts or self._oracle is None or (answer := self._run.ask(self._oracle, x)) is None:
+        if (
+            cuts
+            or self._oracle is None
+            or (answer := self._run.call_oracle(self._oracle, x)) is None
+        ):
             return cuts
         return [self.cone.add(sparse(read_normal(answer, x, strict=True)))]
 

@@ -85,7 +85,7 @@ class Inquiry:
     def ask(self, y: Doubles) -> None:
         """One call of the oracle."""
         model, x = self.model, self.frame.point(y)
-        given = self.outside(self.run.ask, self.task.oracle, x.copy())
+        given = self.outside(self.run.call_oracle, self.task.oracle, x.copy())
         answer = given if isinstance(given, Answer) else Answer(given)
         first, rows = len(model.b), self._rows(answer.row, x)
         depth = max([self._add_cut(row, x) for row in rows], default=-np.inf)
@@ -120,7 +120,7 @@ class Inquiry:
             if not isinstance(row, Row):
                 wanted = "None, a Row, a list of Rows or an Answer"
                 raise OracleError(f"the oracle must return {wanted}, not {quoted(given)}", x)
-            if cause := row.misfit(self.task.n):
+            if cause := row.dimension_error(self.task.n):
                 raise OracleError(f"the oracle's row {cause}", x, row)
         return rows
 
@@ -167,7 +167,7 @@ class Inquiry:
 
     def _evaluate(self, objective: Callable[[Doubles], Any], x: Doubles, y: Doubles) -> float:
         given, n, sign = (
-            self.outside(self.run.outside, objective, x.copy()),
+            self.outside(self.run.call_user_code, objective, x.copy()),
             self.task.n,
             self.task.sign,
         )

@@ -96,7 +96,7 @@ class _Trials:
         for x in self._near_origin(k), np.append(np.zeros(k - 1), 2 * self._radius):
             if (rows := self._rows(x)) is None:
                 return None
-            if misfits := [row for row in rows if row.misfit(k)]:
+            if misfits := [row for row in rows if row.dimension_error(k)]:
                 return misfits[0].length
         return k if rows or k == self._mentioned else None
 

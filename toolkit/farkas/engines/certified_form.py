@@ -186,8 +186,8 @@ class CertifiedForm:
     def _row(self, row: Any) -> Row:
         if not isinstance(row, Row):
             raise InputError(f"expected a Row, not {quoted(row)}")
-        if misfit := row.misfit(self._pool.n):
-            raise InputError(f"{row!r} {misfit}")
+        if cause := row.dimension_error(self._pool.n):
+            raise InputError(f"{row!r} {cause}")
         return row
 
     def _local(self, normal: Sparse) -> tuple[Array, mpq]:

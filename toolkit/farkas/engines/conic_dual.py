@@ -73,7 +73,7 @@ def conic_dual(n: int, oracle: ConicOracle, eps: mpq, search: Searcher) -> Conic
 
     def separate(x: Vector) -> list[int]:
         query = _nonzero(x)
-        if (answer := search.run.ask(oracle, query)) is None:
+        if (answer := search.run.call_oracle(oracle, query)) is None:
             return []
         number = normals.add(read_normal(answer, query, strict=False))
         return [number if number < len(pool) else pool.add(sparse(normals[number]))]

@@ -170,7 +170,7 @@ class Row:
         object.__setattr__(row, "length", self.length)
         return row
 
-    def misfit(self, n: int) -> str | None:
+    def dimension_error(self, n: int) -> str | None:
         """Why this is no row in `n` variables, or None."""
         if self.length is not None and self.length != n:
             return f"has {self.length} coefficients, but there are {n} variables"
@@ -252,7 +252,11 @@ def checked_rows(given: Any, what: str, n: int, floats: Floats) -> tuple[Row, ..
         raise InputError(f"{what} must be a list of Rows, not {quoted(given)}")
     rows = tuple(given)
     for index, row in enumerate(rows):
-        if cause := row.misfit(n) if isinstance(row, Row) else f"must be a Row, not {quoted(row)}":
+        if (
+            cause := row.dimension_error(n)
+            if isinstance(row, Row)
+            else f"must be a Row, not {quoted(row)}"
+        ):
             raise InputError(f"{what}[{index}] {cause}")
     return tuple([row.read_as(floats) for row in rows])
 

@@ -99,7 +99,7 @@ class Run:
     def emit(self, event: Event) -> None:
         """Hand an event to the listener. Test `listener` before building a costly event."""
         if self.listener is not None:
-            self.outside(self.listener, event)
+            self.call_user_code(self.listener, event)
 
     def check_calls(self) -> None:
         """Stop the run if it may not call an oracle again."""
@@ -107,13 +107,13 @@ class Run:
         if self.calls >= self.max_calls:
             raise LimitReached(Reason.CALLS, f"the limit of {self.calls} oracle calls was reached")
 
-    def ask(self, oracle: Callable[..., Any], query: Any) -> Any:
+    def call_oracle(self, oracle: Callable[..., Any], query: Any) -> Any:
         """One call of a user's oracle."""
         self.check_calls()
         self.calls += 1
-        return self.outside(oracle, query)
+        return self.call_user_code(oracle, query)
 
-    def outside(self, function: Callable[..., Any], argument: Any) -> Any:
+    def call_user_code(self, function: Callable[..., Any], argument: Any) -> Any:
         """Call the user's code. If our deadline ended a solve inside it, its answer is dropped."""
         ours = gmpy2.get_context()
         gmpy2.set_context(self._users_context)

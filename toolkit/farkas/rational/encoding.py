@@ -45,7 +45,7 @@ def row_length(row: Row, n: int) -> int:
     """The encoding length of (a, b), zeros included."""
     if not isinstance(row, Row):
         raise InputError(f"expected a Row, not {quoted(row)}")
-    if cause := row.misfit(n):
+    if cause := row.dimension_error(n):
         raise InputError(f"{quoted(row)} {cause}")
     return encoding_length([*row.terms.values(), row.b]) + 2 * (n - len(row.terms))
 

@@ -72,7 +72,7 @@ def bounds_of(n: int, rows: Sequence[Row]) -> Bounds:
 def _encoding_length(n: int, row: Row) -> int:
     """⟨k⟩ = ⌈log₂|k|⌉ + 1 for the row's largest entry k."""
     entries = [*row.terms.values(), row.b]
-    if cause := row.misfit(n):
+    if cause := row.dimension_error(n):
         raise InputError(f"{quoted(row)} {cause}")
     if row.equation or any(value.denominator != 1 for value in entries):
         raise InputError(f"{quoted(row)} is no inequality in integers: use integer_rows first")
