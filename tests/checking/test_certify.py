@@ -8,6 +8,7 @@ import scipy.optimize
 from gmpy2 import mpq
 
 import farkas
+from farkas import certify
 from farkas.formats.answers.basis import read_basis
 from farkas.formats.answers.solution import read_solution
 
@@ -275,3 +276,11 @@ def test_a_result_without_marginals_is_judged_by_its_point():
 def test_a_result_that_claims_nothing_is_not_judged(result):
     with pytest.raises(farkas.InputError, match="the result"):
         farkas.certify({"c": [1]}, {"x": None, **result})
+
+
+def test_a_review_at_a_limit_gives_the_reason():
+    lp = {"c": [-1, -1], "A_ub": [[3, 1], [1, 3]], "b_ub": [1, 1]}
+    stopped = certify(lp, x=[0.25, 0.25], time_limit=0)
+    assert (stopped.grade, stopped.status, stopped.certificate) == ("undecided", "limit", None)
+    assert stopped.reason == farkas.Reason.TIME
+    assert certify(lp, x=[0.25, 0.25]).reason is None

@@ -102,9 +102,7 @@ def _draw_picture(figure: Any, box: Box, picture: Picture, left: float) -> dict[
         )
     if title:
         place = (inner.left + inner.width / 2, box.bottom + box.height - 12)
-        figure.text(
-            *_figure_fraction(figure, *place), picture.title, ha="center", va="top", weight="bold"
-        )
+        figure.text(*_fraction(figure, *place), picture.title, ha="center", va="top", weight="bold")
     return entries
 
 
@@ -245,12 +243,11 @@ def _axes(
     inner = Box(
         box.left + left, box.bottom + bottom, box.width - left - right, box.height - bottom - top
     )
-    return figure.add_axes(
-        (*_figure_fraction(figure, *inner[:2]), *_figure_fraction(figure, *inner[2:]))
-    ), inner
+    return figure.add_axes((*_fraction(figure, *inner[:2]), *_fraction(figure, *inner[2:]))), inner
 
 
-def _figure_fraction(figure: Any, x: float, y: float) -> tuple[float, float]:
+def _fraction(figure: Any, x: float, y: float) -> tuple[float, float]:
+    """Lengths in points as fractions of the figure's size."""
     width, height = 72 * figure.get_size_inches()
     return x / width, y / height
 
@@ -262,7 +259,7 @@ def _legend(figure: Any, box: Box, entries: dict[str, Any], columns: int) -> Non
         list(entries.values()),
         ["text"] * len(entries),  # matplotlib would drop a label that starts with "_"
         loc="upper right",
-        bbox_to_anchor=_figure_fraction(figure, box.left + box.width - 8, box.bottom + box.height),
+        bbox_to_anchor=_fraction(figure, box.left + box.width - 8, box.bottom + box.height),
         ncols=columns,
         frameon=False,
         borderaxespad=0,

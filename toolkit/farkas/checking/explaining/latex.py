@@ -14,7 +14,7 @@ from farkas.model.numbers import approximately
 
 _SIGNS = {"<=": r"\le", ">=": r"\ge"} | {sign: sign for sign in "+-=<>t"}
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0308": '"', "\u0327": "c"}
-_UNBROKEN_CHARACTERS = 24
+_RUN_LENGTH = 24
 """A name may break after this many characters."""
 
 
@@ -42,10 +42,7 @@ def _formula(formula: Formula) -> str:
 
 def _token(token: Name | mpq | str) -> str:
     if isinstance(token, Name):
-        pieces = [
-            token.text[i : i + _UNBROKEN_CHARACTERS]
-            for i in range(0, len(token.text), _UNBROKEN_CHARACTERS)
-        ]
+        pieces = [token.text[i : i + _RUN_LENGTH] for i in range(0, len(token.text), _RUN_LENGTH)]
         boxes = [rf"\texttt{{{''.join(map(_character, piece))}}}" for piece in pieces]
         return r"\," + "\\allowbreak\n".join(boxes)
     if isinstance(token, str):

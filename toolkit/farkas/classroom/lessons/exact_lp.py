@@ -40,10 +40,8 @@ def crowded_corner(k: int) -> LinearProgram:
 
 def steps(lp: LinearProgram | None = None) -> Iterator[Step]:
     """Hide the rows behind an oracle, solve, and tell what the solver reported."""
-    if lp is not None:
-        _solve(
-            SolverState(example()), None
-        )  # Numba compiles here, not within the limit for the LP.
+    if lp is not None:  # so that Numba compiles before the time limit starts
+        _solve(SolverState(example()), None)
     state = SolverState(lp or example())
     result, recorded = _solve(state, None if lp is None else CONIC_SECONDS)
     yield _problem(state)
