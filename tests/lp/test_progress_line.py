@@ -10,7 +10,7 @@ from support.polytopes import cross_polytope
 def written(monkeypatch, is_terminal, **options):
     stream = type("Stream", (io.StringIO,), {"isatty": lambda _: is_terminal})()
     monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr("farkas.lp.progress._QUIET", 0)
+    monkeypatch.setattr("farkas.lp.progress._DELAY", 0)
     monkeypatch.setenv("COLUMNS", "100")
     ball = cross_polytope([0, 0])
     farkas.minimize([1, 2], ball, start=farkas.minimize([1, 2], ball, progress=False), **options)

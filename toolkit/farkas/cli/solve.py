@@ -63,6 +63,7 @@ def _solve_file(file: str, arguments: argparse.Namespace, progress: Progress) ->
                 engine=arguments.engine,
                 time_limit=arguments.time_limit,
                 callback=progress,
+                progress=False,
             )
     except FarkasError as error:
         complain(f"error: {error}")

@@ -1,6 +1,5 @@
 """Column generation: row generation on the dual, with the answer in the master's terms."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -8,28 +7,33 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from farkas.certificates.checker import check
-from farkas.certificates.proofs import (
-    Certificate,
-    DualBound,
-    Feasible,
-    Infeasible,
-    Optimal,
-    Unbounded,
-)
-from farkas.certificates.rounded_data import marked_rounded
+from farkas.certificates.proofs import Certificate
+from farkas.certificates.verdict import FOR_ROUNDED
 from farkas.interfaces.master import Master, MasterColumn, Weighted
 from farkas.interfaces.pricing import Price, Pricing
-from farkas.lp import calls
-from farkas.lp.number_types import as_fraction
-from farkas.lp.result import Result
-from farkas.model.display import Abridged
+from farkas.lp.number_types import in_fractions
+from farkas.lp.oracle_program import OracleProgram
+from farkas.lp.result import Proposal
+from farkas.lp.solving import in_new_run, propose
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.numbers import ZERO, Floats, Vector, as_sequence, brief, check_floats
-from farkas.model.outcomes import Multipliers, Reason, Status, refused
+from farkas.model.options import Options, documents_options
+from farkas.model.outcomes import (
+    FeasiblePoint,
+    Infeasibility,
+    LimitReached,
+    Multipliers,
+    Optimum,
+    Reason,
+    Status,
+    UnboundedRay,
+)
 from farkas.model.row import Row
+from farkas.model.run import Run
+from farkas.results import SolverResult, checked_result
 
+_OPTIONS = ("engine", "max_calls", "numbers", "progress")
 _ABOUT_THE_DUAL = {
     "oracle": "price",
     "float_oracle": "float_price",
@@ -41,14 +45,16 @@ _ABOUT_THE_DUAL = {
 }
 """Options of `maximize` that would change the master, each with what to give instead."""
 
-_UNDECIDED = {
+_LIMITS = {
     Reason.RAY_UNDECIDED: "the master looks infeasible; to prove it, pass farkas_price=",
     Reason.INEXACT_ORACLE: "float_price finds no more columns, but only price can prove that",
+    Reason.CALLS: "the limit of {calls} pricing calls was reached",
 }
+"""The dual's limits in the master's terms."""
 
 
 @dataclass(frozen=True)
-class MasterResult(Abridged):
+class MasterResult(SolverResult):
     """What `generate_columns` proved about the master. A field that does not apply is None.
 
     Attributes
@@ -96,6 +102,7 @@ class MasterResult(Abridged):
     reason: Reason | None = field(default=None, kw_only=True)
 
 
+@documents_options
 def generate_columns(
     constraints: Any,
     price: Price | None = None,
@@ -128,17 +135,8 @@ def generate_columns(
         not improve.
     farkas_price : callable
         `price` with every cost taken as 0. Only a master without an optimum needs it.
-    method : str
-        "auto", "simplex", "conic", or "paper" for the conic method with the paper's constants.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
-    floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
-        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
     **options : Any
-        These go to `farkas.maximize` or `minimize`, which solves the dual.
+        `engine`, `max_calls`, `numbers`, `progress` and the duals' `names`, as for `maximize`.
 
     Returns
     -------
@@ -159,37 +157,35 @@ def generate_columns(
     >>> print(generate_columns([(">=", 1)] * 3, price).value)
     3/2
     """
-    floats = check_floats(floats)
-    for name in _ABOUT_THE_DUAL:
-        if name in options:
+    names = options.pop("names", None)
+    for name in options:
+        if name in _ABOUT_THE_DUAL:
             raise InputError(f"column generation takes no {name}; give {_ABOUT_THE_DUAL[name]}")
+        if name not in _OPTIONS:
+            raise TypeError(f"generate_columns() got an unexpected keyword argument {name!r}")
     if farkas_price is not None and price is None:
         raise InputError("farkas_price needs price beside it")
-    options |= {"method": method, "time_limit": time_limit, "callback": callback}
-    master = Master(constraints, maximize, floats)
-    result = _Generation(master, columns, price, float_price, farkas_price, options).solve()
-    floats.warn()
-    result = marked_rounded(result, floats.rounded)
-    return result if options.get("numbers", "mpq") == "mpq" else _in_fractions(result)
+    options = {"progress": None, "time_limit": time_limit, "callback": callback} | options
+    master = Master(constraints, maximize, check_floats(floats))
+    generation = _Generation(master, columns, (price, float_price, farkas_price), names)
+    chosen = Options(method, **options)
+    result = in_new_run(chosen, lambda run: generation.solve(chosen, run))
+    if chosen.numbers == "mpq":
+        return result
+    return MasterResult(**{name: _in_fractions(value) for name, value in vars(result).items()})
 
 
 class _Generation:
     """One run: the dual, and if that is infeasible, the dual without costs."""
 
     def __init__(
-        self,
-        master: Master,
-        columns: Any,
-        price: Price | None,
-        float_price: Price | None,
-        farkas_price: Price | None,
-        options: dict[str, Any],
+        self, master: Master, columns: Any, prices: tuple[Price | None, ...], names: Any
     ) -> None:
-        self.master, self.options, self.pricing = master, options, Pricing(master)
-        self.oracle = self.pricing.oracle(price, "price")
-        self.float_oracle = self.pricing.oracle(float_price, "float_price")
-        self.recession = self.pricing.oracle(farkas_price, "farkas_price")
-        self.started, self.calls = time.monotonic(), 0
+        self.master, self.pricing = master, Pricing(master)
+        self.names = tuple(names) if isinstance(names, Iterator) else names
+        self.oracle, self.float_oracle, self.recession = map(
+            self.pricing.oracle, prices, ("price", "float_price", "farkas_price")
+        )
         self.rows: dict[Row, None] = {}
         """The columns so far, in order."""
         for j, column in enumerate(as_sequence(columns, "columns")):
@@ -198,34 +194,46 @@ class _Generation:
             except InputError as error:
                 raise InputError(f"columns[{j}] {error}") from None
 
-    def solve(self) -> MasterResult:
+    def solve(self, options: Options, run: Run) -> MasterResult:
+        self.options, self.run = options, run
         dual = self._dual(list(self.rows), self.oracle, self.recession, self.float_oracle)
         self.rows |= dict.fromkeys(dual.rows)
-        match dual.certificate:
-            case Optimal() as proof:
-                result = self._optimal(proof)
-            case Unbounded() as proof:
-                result = _infeasible(proof)
-            case Infeasible() as proof:
-                result = self._unbounded_if_feasible(proof)
-            case _:
-                result = self._at_limit(dual)
-        generated = tuple(map(self.master.column_of, self.rows))
-        return replace(result, generated=generated, pricing_calls=self.calls)
+        match dual.outcome:
+            case Optimum(duals, multipliers):
+                value, columns = dual.statement.value_at(duals), self.master.weighted(multipliers)
+                message = f"the master's {self._optimum()} is {brief(value)}"
+                values = dict.fromkeys(("value", "attained", "bound"), value)
+                return self._result(
+                    dual.certificate(),
+                    Status.OPTIMAL,
+                    message,
+                    columns=columns,
+                    duals=duals,
+                    **values,
+                )
+            case UnboundedRay(_, ray):
+                return self._infeasible(dual, ray)
+            case Infeasibility(multipliers):
+                return self._unbounded_if_feasible(dual, self.master.without_slacks(multipliers))
+        return self._at_limit(dual)
 
-    def _dual(self, rows: list[Row], oracle: Any, recession: Any, float_oracle: Any) -> Result:
-        solver = calls.minimize if self.master.maximize else calls.maximize
-        known = [*self.master.sign_rows, *rows]
-        with self.pricing.in_terms_of_columns(), self._keeping_columns(oracle is self.oracle):
-            result = solver(
-                self.master.rhs, oracle, recession, known, float_oracle=float_oracle, **self.options
-            )
-        self.calls += result.oracle_calls
-        return result
+    def _dual(self, rows: list[Row], oracle: Any, recession: Any, float_oracle: Any) -> Proposal:
+        program = OracleProgram(
+            self.master.rhs,
+            oracle,
+            maximize=not self.master.maximize,
+            known=[*self.master.sign_rows, *rows],
+            names=self.names,
+            float_oracle=float_oracle,
+            recession=recession,
+            floats=self.master.floats,
+        )
+        with self.pricing.in_terms_of_columns(), self._columns_on_interrupt(oracle is self.oracle):
+            return propose(program, self.options, self.run)
 
     @contextmanager
-    def _keeping_columns(self, with_costs: bool) -> Iterator[None]:
-        """Ctrl-C takes columns along, in place of the dual's rows and the note about them."""
+    def _columns_on_interrupt(self, with_costs: bool) -> Iterator[None]:
+        """Attach columns to a KeyboardInterrupt, in place of the dual's rows and their note."""
         try:
             yield
         except KeyboardInterrupt as interrupt:
@@ -236,117 +244,99 @@ class _Generation:
             kept["__notes__"] = ["At a prompt, resume with columns=sys.last_value.columns"]
             raise
 
-    def _optimal(self, proof: Optimal) -> MasterResult:
-        value, columns = proof.value, self.master.weighted(proof.multipliers)
-        message = f"the master's {self._optimum()} is {brief(value)}"
-        return MasterResult(
-            Status.OPTIMAL, message, value, columns, value, proof.point, value, certificate=proof
-        )
+    def _result(
+        self, proof: Certificate | None, end: Status | Reason, message: str, **proven: Any
+    ) -> MasterResult:
+        """The checked result. `end` is the master's status, or the reason for a limit."""
+        with self._columns_on_interrupt(True):
+            return checked_result(
+                MasterResult,
+                proof,
+                LimitReached(end, message) if isinstance(end, Reason) else None,
+                proven=proven,
+                status=end,
+                message=message + FOR_ROUNDED * self.master.floats.rounded,
+                generated=tuple(map(self.master.column_of, self.rows)),
+                pricing_calls=self.run.calls,
+            )
 
     def _optimum(self) -> str:
         return "maximum" if self.master.maximize else "minimum"
 
-    def _at_limit(self, dual: Result) -> MasterResult:
-        """A bound on the dual is a solution of the master, and a point of the dual is a bound."""
-        result = MasterResult(Status.LIMIT, _cause(dual), reason=dual.reason)
-        better, worse = ("least", "most") if self.master.maximize else ("most", "least")
-        if isinstance(proof := dual.bound_certificate, DualBound):
-            columns = self.master.weighted(proof.multipliers)
-            attained = _objective(columns)
-            message = (
-                f"a solution shows that the {self._optimum()} is at {better} {brief(attained)}"
-            )
-            result = replace(result, columns=columns, attained=attained, columns_certificate=proof)
-            result = replace(result, message=f"{result.message}; {message}")
-        if isinstance(point := dual.certificate, Feasible):
-            bound = point.statement.value_at(point.point)
-            message = f"duals show that any solution has the value at {worse} {brief(bound)}"
-            result = replace(result, duals=point.point, bound=bound, certificate=point)
-            result = replace(result, message=f"{result.message}; {message}")
-        return result
+    def _infeasible(self, dual: Proposal, ray: Vector) -> MasterResult:
+        message = "the master is infeasible"
+        return self._result(dual.certificate(), Status.INFEASIBLE, message, duals=ray)
 
-    def _unbounded_if_feasible(self, proof: Infeasible) -> MasterResult:
+    def _at_limit(self, dual: Proposal) -> MasterResult:
+        """A bound on the dual is a solution of the master, and a point of the dual is a bound."""
+        reason, message = _limit_of(dual)
+        better, worse = ("least", "most") if self.master.maximize else ("most", "least")
+        proven: dict[str, Any] = {}
+        if dual.bound is not None:
+            columns = self.master.weighted(dual.bound.multipliers)
+            value = _objective(columns)
+            proven |= {"columns": columns, "attained": value, "columns_certificate": dual.bound}
+            message += (
+                f"; a solution shows that the {self._optimum()} is at {better} {brief(value)}"
+            )
+        if isinstance(dual.outcome, FeasiblePoint):
+            value = dual.statement.value_at(dual.outcome.x)
+            proven |= {"duals": dual.outcome.x, "bound": value}
+            message += f"; duals show that any solution has the value at {worse} {brief(value)}"
+        return self._result(dual.certificate(), reason, message, **proven)
+
+    def _unbounded_if_feasible(self, dual: Proposal, ray: Multipliers) -> MasterResult:
         """The dual's Farkas multipliers are an improving ray, of a master that may be empty."""
-        ray = self.master.without_slacks(proof.multipliers)
         self.rows |= dict.fromkeys([row for row, _ in ray])
         search, point = self._find_solution()
+        direction = self.master.weighted(ray)
         if point is not None:
-            return self._unbounded(point, ray)
-        message, reason = _cause(search), search.reason
-        if isinstance(search.certificate, Unbounded):
-            if self.recession or not (self.oracle or self.float_oracle):
-                return _infeasible(search.certificate)
+            proof, columns = self.master.unbounded(point, ray), self.master.weighted(point)
+            proven = {"columns": columns, "attained": _objective(columns), "ray": direction}
+            return self._result(proof, Status.UNBOUNDED, "the master is unbounded", **proven)
+        if not isinstance(search.outcome, UnboundedRay):
+            reason, message = _limit_of(search)
+        elif self.recession or not (self.oracle or self.float_oracle):
+            return self._infeasible(search, search.outcome.ray)
+        else:
             reason = Reason.RAY_UNDECIDED
             message = "the columns so far give no solution; pass farkas_price=, or columns that do"
         message = f"the master is unbounded if it is feasible, which is undecided: {message}"
-        weights = self.master.weighted(ray)
-        return MasterResult(
-            Status.LIMIT, message, ray=weights, columns_certificate=proof, reason=reason
-        )
+        result = self._result(dual.certificate(), reason, message, ray=direction)
+        return replace(result, certificate=None, columns_certificate=result.certificate)
 
-    def _find_solution(self) -> tuple[Result, Multipliers | None]:
-        """Solve the master without costs, within what is left of the limits."""
-        if (seconds := self.options["time_limit"]) is not None:
-            self.options["time_limit"] = max(seconds - (time.monotonic() - self.started), 0)
-        if self.options.get("max_calls") is not None:
-            self.options["max_calls"] -= self.calls
+    def _find_solution(self) -> tuple[Proposal, Multipliers | None]:
+        """Solve the master without costs."""
         originals: dict[Row, Row] = {}
 
-        def free(rows: list[Row]) -> list[Row]:
+        def without_costs(rows: list[Row]) -> list[Row]:
             copies = [Row.from_terms(row.terms, ZERO, row.label, False, row.length) for row in rows]
             originals.update(zip(copies, rows, strict=True))
             return copies
 
-        ask = self.recession
-        oracle = None if ask is None else lambda *query: free(ask(*query))
-        search = self._dual(free(list(self.rows)), oracle, oracle, None)
+        price = self.recession
+        oracle = None if price is None else lambda *query: without_costs(price(*query))
+        search = self._dual(without_costs(list(self.rows)), oracle, oracle, None)
         self.rows |= dict.fromkeys(originals.values())
-        if not isinstance(search.certificate, Optimal):
+        if not isinstance(search.outcome, Optimum):
             return search, None
-        weights = self.master.without_slacks(search.certificate.multipliers)
+        weights = self.master.without_slacks(search.outcome.weights)
         return search, tuple([(originals[row], y) for row, y in weights])
 
-    def _unbounded(self, point: Multipliers, ray: Multipliers) -> MasterResult:
-        if not (verdict := check(proof := self.master.unbounded(point, ray))):
-            return MasterResult(Status.LIMIT, str(refused(verdict.reason)), reason=Reason.INTERNAL)
-        columns = self.master.weighted(point)
-        return MasterResult(
-            Status.UNBOUNDED,
-            "the master is unbounded",
-            columns=columns,
-            attained=_objective(columns),
-            ray=self.master.weighted(ray),
-            certificate=proof,
-        )
 
-
-def _infeasible(proof: Unbounded) -> MasterResult:
-    message = "the master is infeasible"
-    return MasterResult(Status.INFEASIBLE, message, duals=proof.ray, certificate=proof)
-
-
-def _in_fractions(result: MasterResult) -> MasterResult:
-    def convert(value: Any) -> Any:
-        match value:
-            case mpq():
-                return as_fraction(value)
-            case tuple():
-                return tuple(map(convert, value))
-            case dict():
-                return {i: convert(a) for i, a in value.items()}
-            case MasterColumn(entries, cost, label):
-                return MasterColumn(convert(entries), convert(cost), label)
-        return value
-
-    return MasterResult(**{name: convert(value) for name, value in vars(result).items()})
+def _in_fractions(value: Any) -> Any:
+    if isinstance(value, MasterColumn):
+        return MasterColumn(in_fractions(value.entries), in_fractions(value.cost), value.label)
+    return tuple(map(_in_fractions, value)) if isinstance(value, tuple) else in_fractions(value)
 
 
 def _objective(columns: Weighted) -> mpq:
     return sum([column.cost * weight for column, weight in columns], ZERO)
 
 
-def _cause(dual: Result) -> str:
-    """What follows a semicolon in the dual's message is about the dual's optimum."""
-    if dual.reason in _UNDECIDED:
-        return _UNDECIDED[dual.reason]
-    return dual.message.partition(";")[0].replace("oracle", "pricing")
+def _limit_of(dual: Proposal) -> tuple[Reason, str]:
+    assert dual.limit is not None
+    reason = dual.limit.reason
+    return reason, _LIMITS[reason].format(calls=dual.calls) if reason in _LIMITS else str(
+        dual.limit
+    )

@@ -9,7 +9,8 @@ from gmpy2 import mpq
 from farkas.certificates.proofs import Statement, Unbounded
 from farkas.model.display import Abridged
 from farkas.model.errors import InputError
-from farkas.model.numbers import ZERO, Floats, as_sequence, dense, exact, exact_vector, quoted
+from farkas.model.float_reading import FloatReading
+from farkas.model.numbers import ZERO, as_sequence, dense, exact, exact_vector, quoted
 from farkas.model.outcomes import Multipliers
 from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.row import Row
@@ -46,10 +47,10 @@ class Master:
     minimises rhs·y subject to entries·y ≥ cost. So y holds the shadow prices in both.
     """
 
-    def __init__(self, constraints: Any, maximize: bool, floats: Floats) -> None:
+    def __init__(self, constraints: Any, maximize: bool, floats: FloatReading) -> None:
         if maximize not in (True, False):
             raise InputError(f"maximize must be True or False, not {quoted(maximize)}")
-        self.maximize, self._sign, self._floats = bool(maximize), -1 if maximize else 1, floats
+        self.maximize, self._sign, self.floats = bool(maximize), -1 if maximize else 1, floats
         pairs = [_pair(each, i) for i, each in enumerate(as_sequence(constraints, "constraints"))]
         self._relations = [relation for relation, _ in pairs]
         self.rhs = exact_vector([side for _, side in pairs], "the right-hand sides", floats)
@@ -60,7 +61,7 @@ class Master:
         )
 
     def row_of(self, column: Any) -> Row:
-        """The dual's row for a user's column. An error's message goes on from the word "column"."""
+        """The dual's row for a user's column. An error's message needs a subject before it."""
         if not isinstance(column, MasterColumn):
             raise InputError(f"must be a MasterColumn, not {quoted(column)}")
         try:
@@ -77,8 +78,8 @@ class Master:
             if (length := len(entries)) != m:
                 raise InputError(f"has {length} entries, but there are {m} constraints")
         try:
-            terms = {int(i): q for i, a in entries.items() if (q := exact(a, self._floats))}
-            cost = exact(column.cost, self._floats)
+            terms = {int(i): q for i, a in entries.items() if (q := exact(a, self.floats))}
+            cost = exact(column.cost, self.floats)
         except InputError as error:
             raise InputError(f"has a bad entry or cost: {error}") from None
         if self.maximize:
@@ -86,7 +87,7 @@ class Master:
         return Row.from_terms(terms, cost, column.label, False, length)
 
     def column_of(self, row: Row) -> MasterColumn:
-        """The way back, with exact numbers."""
+        """The column that a row of the dual stands for, with exact numbers."""
         terms = {i: self._sign * a for i, a in row.terms.items()}
         entries = terms if row.length is None else dense(terms, row.length)
         return MasterColumn(entries, self._sign * row.b, row.label)
@@ -117,7 +118,10 @@ class Master:
         ]
         columns = [Column(f"column {j}: {quoted(row.label)}") for j, row in enumerate(rows)]
         costs = {j: self._sign * row.b for j, row in enumerate(rows)}
-        return LinearProgram(tuple(columns), tuple(constraints), costs, self.maximize)
+        rounded = self.floats.rounded
+        return LinearProgram(
+            tuple(columns), tuple(constraints), costs, self.maximize, rounded=rounded
+        )
 
 
 def _weights(multipliers: Multipliers, rows: Iterable[Row]) -> tuple[mpq, ...]:

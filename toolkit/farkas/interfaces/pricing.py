@@ -1,25 +1,21 @@
-"""A user's pricing functions as oracles of the dual, with their faults told in terms of columns."""
+"""A user's pricing functions as oracles of the dual, with errors reported in terms of columns."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
-from gmpy2 import mpq
-
 from farkas.interfaces.master import Master, MasterColumn
 from farkas.model.arguments import check_function
-from farkas.model.errors import InputError, OracleError
+from farkas.model.errors import Inconsistency, InputError, OracleError
 from farkas.model.numbers import brief, brief_vector, dot, exact_vector, quoted
 from farkas.model.row import Row
+from farkas.oracles.thresholds import ROUNDING_ERROR
 
 Price: TypeAlias = Callable[..., MasterColumn | Iterable[MasterColumn] | None]
 
-_ROUNDING = mpq(1, 10**9)
-"""A reduced cost this small, relative to its terms, earns a hint about floats in the message."""
-
 
 class Pricing:
-    """Makes the oracles of one run, and knows which of them spoke last."""
+    """Makes the oracles of one run, and records which of them was called last."""
 
     def __init__(self, master: Master) -> None:
         self._master, self._last = master, ""
@@ -64,7 +60,7 @@ class Pricing:
         at = f"at the duals {brief_vector(duals)}"
         shown = f"the column {quoted(column if row.label is None else row.label, 120)}"
         no_cost = self._last == "farkas_price"
-        if not no_cost and "recession oracle" in str(error):
+        if not no_cost and error.kind is Inconsistency.SEPARATION_MISSES_RECESSION_ROW:
             return f"farkas_price returned {shown} {at}, but price misses it far in that direction"
         excess = dot(row.terms, duals) - (0 if no_cost else row.b)
         reduced = f"its reduced cost is {brief(excess if self._master.maximize else -excess)}"
@@ -76,6 +72,6 @@ class Pricing:
             needed = "positive" if self._master.maximize else "negative"
             fault = f"{self._last} returned {shown} {at}, but {reduced}, which is not {needed}"
         size = abs(row.b) + sum(abs(a * duals[i]) for i, a in row.terms.items())
-        if abs(excess) <= _ROUNDING * size:
+        if abs(excess) <= ROUNDING_ERROR * size:
             fault += ". If the function rounds to floats, pass it as float_price"
         return fault

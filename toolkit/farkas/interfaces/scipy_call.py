@@ -7,17 +7,18 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from farkas.certificates.rounded_data import marked_rounded
 from farkas.formats.models.arrays import as_array, read_vector
 from farkas.formats.models.scipy_problem import read_program
 from farkas.interfaces.scipy_fields import LinprogResult, describe
-from farkas.lp.methods import Method
-from farkas.lp.solving import solve_explicit
+from farkas.lp.result import Result
+from farkas.lp.solving import solve_program
 from farkas.model import events
 from farkas.model.errors import FarkasWarning, InputError
+from farkas.model.isolation import isolated
 from farkas.model.numbers import Floats, Vector, check_floats, quoted
+from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import Reason, Status
-from farkas.model.program import as_read
+from farkas.model.program import LinearProgram, as_read
 from farkas.model.run import Run
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
@@ -25,7 +26,7 @@ _METHODS = {name: name for name in ("auto", "simplex", "conic", "paper")} | dict
     _SCIPY_METHODS, "auto"
 )
 _OPTIONS = {"time_limit", "maxiter", "disp", "engine"}
-_IDLE_OPTIONS = {
+_IGNORED_OPTIONS = {
     *("presolve", "tol", "autoscale", "rr", "rr_method", "bland", "maxupdate", "mast", "pivot"),
     *("dual_feasibility_tolerance", "primal_feasibility_tolerance", "ipm_optimality_tolerance"),
     *("simplex_dual_edge_weight_strategy", "mip_rel_gap", "mip_max_nodes", "alpha0", "beta"),
@@ -43,6 +44,7 @@ _CODES = {
 _OTHER_FAILURE = 4
 
 
+@documents_options
 def linprog(
     c: Any,
     A_ub: Any = None,
@@ -84,9 +86,6 @@ def linprog(
         Checked, and not used.
     integrality : array_like
         Must be 0 for every variable.
-    floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
-        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -125,15 +124,14 @@ def linprog(
     def show(x: Vector, complete: bool = False) -> None:
         if callback is not None:
             state = {"success": complete, "complete": complete, "status": 0, "message": ""}
-            callback(describe(lp, x, None, nit=run.iterations, phase=2, **state))
+            callback(describe(lp, x, nit=run.iterations, phase=2, **state))
 
     def listen(event: events.Event) -> None:
         if isinstance(event, events.PointFound):
             show(event.x)
 
     run = Run(options.get("time_limit"), callback and listen, max_iterations=maxiter)
-    result = solve_explicit(lp, Method(_METHODS[method.lower()], options.get("engine")), run)
-    result = marked_rounded(result, lp.rounded)
+    result = _solve(lp, Options(_METHODS[method.lower()], options.get("engine")), run)
     code = _CODES.get(result.reason or result.status, _OTHER_FAILURE)
     # As in SciPy, an unbounded LP has no x. Its certificate has the point and the ray.
     x = None if result.status is Status.UNBOUNDED else result.x
@@ -143,7 +141,15 @@ def linprog(
         print(result.message)
     outcome = {"status": code, "success": code == 0, "message": result.message}
     counts = {"nit": run.iterations, "crossover_nit": 0}
-    return describe(lp, x, result.certificate, method=result.method, **outcome, **counts)
+    return describe(
+        lp, x, result.certificate, result.reason, method=result.method, **outcome, **counts
+    )
+
+
+@isolated
+def _solve(lp: LinearProgram, options: Options, run: Run) -> Result:
+    with run:
+        return solve_program(lp, options, run)
 
 
 def _checked_options(options: Any) -> Mapping[str, Any]:
@@ -151,7 +157,7 @@ def _checked_options(options: Any) -> Mapping[str, Any]:
         return {}
     if not isinstance(options, Mapping):
         raise InputError(f"options must be a dictionary, not {quoted(options)}")
-    if unknown := [name for name in options if name not in _OPTIONS | _IDLE_OPTIONS]:
+    if unknown := [name for name in options if name not in _OPTIONS | _IGNORED_OPTIONS]:
         message = f"unknown options are ignored: {', '.join(map(quoted, unknown))}"
         warnings.warn(message, FarkasWarning, stacklevel=3)
     return options

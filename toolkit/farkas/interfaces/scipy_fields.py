@@ -8,15 +8,16 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 from farkas.certificates.proofs import Certificate, Optimal, Statement
-from farkas.model.display import ShownWithProof
+from farkas.lp.by_name import slopes_by_position
 from farkas.model.numbers import ZERO, Vector, dot, over_common_denominator
-from farkas.model.outcomes import Multipliers
+from farkas.model.outcomes import Reason
 from farkas.model.program import LinearProgram
+from farkas.results import SolverResult
 
 _GROUPS = ("ineqlin", "eqlin", "lower", "upper")
 
 
-class LinprogResult(ShownWithProof, OptimizeResult):
+class LinprogResult(SolverResult, OptimizeResult):
     """SciPy's result. Printing it leaves out the certificate, which is as long as the LP.
 
     Attributes
@@ -29,18 +30,34 @@ class LinprogResult(ShownWithProof, OptimizeResult):
         SciPy's code: 0 is optimal. SciPy's other fields are there too.
     certificate : Certificate or None
         The proof.
+    reason : Reason or None
+        Why the run stopped without a proof, if it did.
     """
 
+    def _shown(self) -> OptimizeResult:
+        hidden = ("certificate",) if self.get("reason") else ("certificate", "reason")
+        return OptimizeResult({key: self[key] for key in self if key not in hidden})
+
     def __repr__(self) -> str:
-        return repr(OptimizeResult({key: self[key] for key in self if key != "certificate"}))
+        return repr(self._shown())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self))
+
+    def _repr_html_(self) -> str | None:
+        return None if (proof := self.get("certificate")) is None else proof._page(self._shown())
 
 
 def describe(
-    lp: LinearProgram, x: Vector | None, certificate: Certificate | None = None, **more: Any
+    lp: LinearProgram,
+    x: Vector | None,
+    certificate: Certificate | None = None,
+    reason: Reason | None = None,
+    **more: Any,
 ) -> LinprogResult:
     """The fields that follow from a point and, for marginals, from a proof of optimality."""
     residuals = {} if x is None else _residuals(lp, x)
-    marginals = _marginals(lp, certificate.multipliers) if isinstance(certificate, Optimal) else {}
+    marginals = _marginals(lp, certificate) if isinstance(certificate, Optimal) else {}
     groups = {
         name: OptimizeResult(residual=residuals.get(name), marginals=marginals.get(name))
         for name in _GROUPS
@@ -51,6 +68,7 @@ def describe(
         slack=residuals.get("ineqlin"),
         con=residuals.get("eqlin"),
         certificate=certificate,
+        reason=reason,
         **groups,
         **more,
     )
@@ -67,13 +85,8 @@ def _residuals(lp: LinearProgram, x: Vector) -> dict[str, np.ndarray]:
     }
 
 
-def _marginals(lp: LinearProgram, multipliers: Multipliers) -> dict[str, np.ndarray]:
-    """The minimum is -Σ y·b, so its slope is -y in an upper side and y in a negated lower one."""
-    sides = {side.row.label: side for side in lp.sides}
-    slopes = [ZERO] * (lp.n + len(lp.constraints))
-    for row, y in multipliers:
-        side = sides[row.label]
-        slopes[side.position] -= side.sign * y
+def _marginals(lp: LinearProgram, proof: Optimal) -> dict[str, np.ndarray]:
+    slopes = list(slopes_by_position(lp, proof))
     # A fixed variable has one multiplier; its sign says which of the two bounds holds it.
     return {
         **_by_kind(lp, slopes[lp.n :]),

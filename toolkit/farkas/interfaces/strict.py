@@ -1,30 +1,23 @@
 """Systems with strict inequalities: a point, or a Motzkin certificate that there is none."""
 
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
 
-from farkas.certificates.checker import check
-from farkas.certificates.proofs import (
-    Certificate,
-    Infeasible,
-    Motzkin,
-    Optimal,
-    Statement,
-    StrictlyFeasible,
-)
-from farkas.interfaces.solving import solve
+from farkas.certificates.proofs import Certificate, Motzkin, Statement, StrictlyFeasible
 from farkas.lp.methods import EngineChoice
-from farkas.lp.result import Result, result_at_limit
+from farkas.lp.oracle_program import OracleProgram
+from farkas.lp.result import Result
+from farkas.lp.solving import in_new_run, propose
 from farkas.model.arguments import check_dimension
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.numbers import ONE, Floats, check_floats
-from farkas.model.outcomes import Status, refused
-from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.options import Options, documents_options
+from farkas.model.outcomes import Infeasibility, Optimum, Status
 from farkas.model.row import Row, checked_rows
+from farkas.results import checked_result
 
 
+@documents_options
 def strictly_feasible(
     n: int,
     strict: Iterable[Row],
@@ -46,17 +39,6 @@ def strictly_feasible(
         The rows read as a·x < b.
     weak : iterable of Row
         The rows read as they are; equations belong here.
-    method : str
-        "auto", "simplex", "conic", or "paper" for the conic method with the paper's constants.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
-    floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
-        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -84,45 +66,39 @@ def strictly_feasible(
             raise InputError(f"strict[{index}] is an equation, which belongs among the weak rows")
     floats.warn()
     statement = Statement(n, (*strict, *weak), True, rounded=floats.rounded)
-    return decide(
-        statement, strict, method=method, engine=engine, time_limit=time_limit, callback=callback
-    )
+    return decide(statement, strict, Options(method, engine, time_limit, callback))
 
 
-def decide(statement: Statement, strict: tuple[Row, ...], **options: Any) -> Result:
-    """Decide the statement's rows, of which `strict` are strict; `options` go to `solve`."""
-    widest = solve(_margin_program(statement, strict), **options)
-    certificate: Certificate
-    if widest.x is not None and widest.x[-1] > 0:  # enough, even if the run met a limit
-        status, x = Status.FEASIBLE, widest.x[:-1]
+def decide(statement: Statement, strict: tuple[Row, ...], options: Options) -> Result:
+    """Decide the statement's rows, of which `strict` are strict, by maximising their margin."""
+    widest = in_new_run(options, lambda run: propose(_margin(statement, strict), options, run))
+    outcome, limit, x = widest.outcome, widest.limit, None
+    certificate: Certificate | None = None
+    if outcome is not None and not isinstance(outcome, Infeasibility) and outcome.x[-1] > 0:
+        x, limit = outcome.x[:-1], None  # any positive margin will do, even at a limit
         certificate = StrictlyFeasible(statement, strict, x)
-    elif isinstance(widest.certificate, Optimal | Infeasible):
+    elif isinstance(outcome, Optimum | Infeasibility):
         # The bound t ≤ 1 has no weight. At an optimum t ≤ 0 it is slack, and t's column says that
         # the strict rows' weights add up to 1; in a Farkas certificate, that all of these are 0.
-        pairs = widest.certificate.multipliers
-        multipliers = tuple([(statement.rows[int(str(row.label))], y) for row, y in pairs])
-        status, x = Status.INFEASIBLE, None
+        weights = [(row.label, y) for row, y in outcome.weights if isinstance(row.label, int)]
+        multipliers = tuple([(statement.rows[i], y) for i, y in weights])
         certificate = Motzkin(statement, strict, multipliers)
-    else:  # what follows a semicolon is about the margin, not about the user's system
-        return replace(widest, x=None, certificate=None, message=widest.message.partition(";")[0])
-    if not (verdict := check(certificate)):
-        return result_at_limit(refused(verdict.reason), 0, widest.method)
-    return Result(status, None, x, certificate, 0, verdict.proved or "", widest.method)
-
-
-def _margin_program(statement: Statement, strict: tuple[Row, ...]) -> LinearProgram:
-    """max t ≤ 1 with a·x + t ≤ b for each strict row. A constraint is named by its position."""
-    t, is_strict = statement.n, set(strict)
-    columns = [Column(statement.column_name(j), None, None) for j in range(statement.n)]
-    constraints = [
-        Constraint(
-            str(i),
-            {**row.terms, t: ONE} if row in is_strict else row.terms,
-            row.b if row.equation else None,
-            row.b,
-        )
-        for i, row in enumerate(statement.rows)
-    ]
-    return LinearProgram(
-        (*columns, Column("margin", None, ONE)), tuple(constraints), {t: ONE}, maximize=True
+    return checked_result(
+        Result,
+        certificate,
+        limit,
+        proven={"x": x, "value": None},
+        status=Status.INFEASIBLE if x is None else Status.FEASIBLE,
+        oracle_calls=0,
+        method=widest.method,
     )
+
+
+def _margin(statement: Statement, strict: tuple[Row, ...]) -> OracleProgram:
+    """max t ≤ 1 with a·x + t ≤ b for each strict row. A row is labelled by its position."""
+    t, is_strict = statement.n, set(strict)
+    rows = [Row.from_terms({t: ONE}, ONE)]
+    for i, row in enumerate(statement.rows):
+        terms = {**row.terms, t: ONE} if row in is_strict else row.terms
+        rows.append(Row.from_terms(terms, row.b, i, row.equation))
+    return OracleProgram.from_statement(Statement(t + 1, tuple(rows), True, {t: ONE}), None)

@@ -8,15 +8,16 @@ from typing import Any
 import sympy
 
 from farkas.certificates.proofs import Statement
-from farkas.interfaces.solving import solve
 from farkas.interfaces.strict import decide
 from farkas.interfaces.sympy_expressions import CONSTANT, Affine, affine, by_symbol
 from farkas.interfaces.sympy_relations import Comparison, assumed, comparisons
 from farkas.lp.methods import EngineChoice
 from farkas.lp.result import Result
+from farkas.lp.solving import solve_program
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.numbers import ZERO, Floats, Sparse, check_floats, quoted
+from farkas.model.options import Options, documents_options
 from farkas.model.program import Column, Constraint, LinearProgram, as_read
 
 _Named = list[tuple[str, Comparison]]
@@ -40,6 +41,7 @@ class SymbolicResult(Result):
         return None if self.x is None else by_symbol(self.symbols, self.x)
 
 
+@documents_options
 def solve_symbolic(
     constraints: Any,
     *,
@@ -64,17 +66,6 @@ def solve_symbolic(
         The expression to minimise.
     maximize : sympy.Expr
         The expression to maximise.
-    method : str
-        "auto", "simplex", "conic", or "paper" for the conic method with the paper's constants.
-    engine : str or Engine
-        The conic method's cutting-plane engine, by name or as your own function.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
-    floats : str
-        "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
-        also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
 
     Returns
     -------
@@ -111,13 +102,8 @@ def solve_symbolic(
             f"{quoted(strict[0].label)} is strict, so an optimum need not be attained: "
             "use <=, >= and nonnegative=True, or leave out the objective"
         )
-    options: dict[str, Any] = {
-        "method": method,
-        "engine": engine,
-        "time_limit": time_limit,
-        "callback": callback,
-    }
-    result = decide(Statement.of(lp), strict, **options) if strict else solve(lp, **options)
+    options = Options(method, engine, time_limit, callback)
+    result = decide(Statement.of(lp), strict, options) if strict else solve_program(lp, options)
     return SymbolicResult(**vars(result), symbols=symbols)
 
 

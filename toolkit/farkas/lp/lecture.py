@@ -3,11 +3,12 @@
 from farkas.engines.lecture.optimising import Reduction
 from farkas.lp.methods import Method
 from farkas.lp.result import Result
-from farkas.lp.solving import solve_explicit
+from farkas.lp.solving import solve_program
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.goal import Goal
 from farkas.model.numbers import quoted
+from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import Outcome
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
@@ -22,6 +23,7 @@ class _Lecture(Method):
         return Reduction(polyhedron.n, polyhedron.known, goal, run).solve()
 
 
+@documents_options
 def lecture_ellipsoid(
     lp: LinearProgram, *, time_limit: float | None = None, callback: Callback | None = None
 ) -> Result:
@@ -33,10 +35,6 @@ def lecture_ellipsoid(
     ----------
     lp : LinearProgram
         The LP.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------
@@ -58,4 +56,4 @@ def lecture_ellipsoid(
     """
     if not isinstance(lp, LinearProgram):
         raise InputError(f"lecture_ellipsoid takes a LinearProgram, not {quoted(lp)}")
-    return solve_explicit(lp, _Lecture(), Run(time_limit, callback))
+    return solve_program(lp, Options(_Lecture(), None, time_limit, callback))

@@ -1,7 +1,7 @@
 """An LP whose rows come from an oracle. Importing this module loads no solver."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sized
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from typing import Any, Self
 
 from farkas.certificates.proofs import Statement
@@ -76,8 +76,9 @@ class OracleProgram:
     """
 
     hint: Callable[[], Any] | None = None
-    is_built_in = False
-    """A built-in problem's oracle takes `mpq`, whatever the option `numbers` says."""
+    row_of: Callable[[Hashable], Row] | None = None
+    is_internal = False
+    """True from `from_statement`. The oracle then takes `mpq`, and `start` is not trusted."""
 
     def __init__(
         self,
@@ -134,10 +135,16 @@ class OracleProgram:
         *,
         float_oracle: FloatOracle | None = None,
         hint: Callable[[], Any] | None = None,
+        row_of: Callable[[Hashable], Row] | None = None,
     ) -> Self:
-        """For farkas's own use: a program from data that is exact and checked already."""
+        """For farkas's own use: a program from data that is exact and checked already.
+
+        `row_of` builds the oracle's row with a given label, or raises `ValueError` or `Refusal`.
+        With it a run can go on from the rows of `start`.
+        """
         program = cls((), oracle, float_oracle=float_oracle)
-        program.statement, program.hint, program.is_built_in = statement, hint, True
+        program.statement, program.is_internal = statement, True
+        program.hint, program.row_of = hint, row_of
         return program
 
     def __repr__(self) -> str:

@@ -13,12 +13,14 @@ from farkas.model.numbers import approximately, quoted
 from farkas.model.run import Run
 from farkas.model.wording import counted, printable
 
-_QUIET, _PAUSE = 1.0, 0.2
-"""Seconds before a line that nobody asked for appears, and between two drawings."""
+_DELAY = 1.0
+"""Seconds before the line appears with progress=None, so that quick runs print nothing."""
+_INTERVAL = 0.2
+"""Seconds between two drawings."""
 
 
 class ProgressNotes:
-    """A callback that takes notes. `str` gives them as a line."""
+    """A callback that records the latest state of a run. `str` gives it as a line."""
 
     def __init__(self) -> None:
         self._notes: dict[str, str] = {}
@@ -59,7 +61,9 @@ class _Line(ProgressNotes):
         self._due, self._width = self._started + delay, 0
 
     def __call__(self, event: events.Event) -> None:
-        if isinstance(event, events.PointFound | events.BoundEstimated):  # more would crowd them
+        if isinstance(
+            event, events.PointFound | events.BoundEstimated
+        ):  # the line has room for these
             super().__call__(event)
         if time.monotonic() >= self._due:
             self._draw()
@@ -71,7 +75,7 @@ class _Line(ProgressNotes):
         parts = [f"{now - self._started:.0f} s", counted(self._run.calls, "call"), str(self)]
         text = f"farkas: {', '.join(filter(None, parts))}".ljust(self._width)
         text = text[: shutil.get_terminal_size().columns - 1]
-        self._due, self._width = now + _PAUSE, len(text)
+        self._due, self._width = now + _INTERVAL, len(text)
         _write(f"\r{text}{end}")
 
     def close(self, keep: bool) -> None:
@@ -84,20 +88,20 @@ class _Line(ProgressNotes):
 
 @contextmanager
 def progress_line(run: Run, wanted: bool | None) -> Iterator[None]:
-    """Show the run on standard error: always, never, or with None if somebody seems to watch."""
+    """Show the run on standard error: always, never, or with None on a terminal or notebook."""
     if wanted is not None and not isinstance(wanted, bool):
         raise InputError(f"progress must be True, False or None, not {quoted(wanted)}")
-    if not (_is_watched(run) if wanted is None else wanted):
+    if not (_is_interactive(run) if wanted is None else wanted):
         yield
         return
-    run.listener = line = _Line(run, 0 if wanted else _QUIET)
+    run.listener = line = _Line(run, 0 if wanted else _DELAY)
     try:
         yield
     finally:
         line.close(keep=bool(wanted))
 
 
-def _is_watched(run: Run) -> bool:
+def _is_interactive(run: Run) -> bool:
     if run.is_inner or threading.current_thread() is not threading.main_thread():
         return False
     with suppress(AttributeError, ValueError):  # there is no stream, or it is closed
@@ -106,7 +110,7 @@ def _is_watched(run: Run) -> bool:
 
 
 def _write(text: str) -> None:
-    """Losing the stream is no reason to lose a run."""
+    """Write to standard error. A closed stream must not end the run."""
     with suppress(AttributeError, OSError, ValueError):
         sys.stderr.write(text)
         sys.stderr.flush()

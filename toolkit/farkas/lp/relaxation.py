@@ -1,4 +1,4 @@
-"""What the rows at hand prove without an exact oracle."""
+"""LPs over the rows found so far, which are solved without the exact oracle."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -13,17 +13,14 @@ from farkas.model.outcomes import Infeasibility, LimitReached, Outcome, Reason, 
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
-
-_STRIDES = (2**10, 2**30, 2**100)
-"""Along a ray, a float oracle is asked at these multiples of the size of the start."""
+from farkas.oracles.thresholds import FLOAT_RAY_DISTANCES
 
 
 @isolated
-def relax(polyhedron: Polyhedron, rows: Iterable[Row], c: Sparse | None, method: Method) -> Outcome:
-    """Maximise c·x over the known rows and these. The events are not the user's."""
-    listed = list(dict.fromkeys([*polyhedron.known, *rows]))
+def solve_auxiliary(n: int, rows: Iterable[Row], c: Sparse | None, method: Method) -> Outcome:
+    """Maximise c·x over the rows, without sending events to the user's callback."""
     with Run() as run:
-        return method.solve(Polyhedron(polyhedron.n, listed, run), Goal(run, c), run)
+        return method.solve(Polyhedron(n, list(dict.fromkeys(rows)), run), Goal(run, c), run)
 
 
 class _UnprovenGoal(Goal):
@@ -43,9 +40,9 @@ class _UnprovenGoal(Goal):
 
 
 def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Infeasibility:
-    """Add a float oracle's rows until it has no new one. Only emptiness can be proven so.
+    """Add a float oracle's rows until it has no new one. This can prove only infeasibility.
 
-    The loop serves a method that does not use the float oracle to its end by itself.
+    A method may stop calling the float oracle while it still has rows, so the loop goes on here.
     """
     import numpy as np  # a tiny LP is solved without it
 
@@ -62,16 +59,14 @@ def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Infeas
             message = "the float oracle has no new row, and only an exact one can accept a point"
             raise LimitReached(Reason.INEXACT_ORACLE, message)
         rows |= dict.fromkeys(polyhedron.found)
-        outcome = relax(polyhedron, rows, goal.c, method)
+        outcome = solve_auxiliary(polyhedron.n, [*polyhedron.known, *rows], goal.c, method)
     return outcome
 
 
 def _queries(outcome: Outcome) -> Iterator[Vector]:
     assert not isinstance(outcome, Infeasibility)
-    yield outcome.x
+    yield (x := outcome.x)
     if isinstance(outcome, UnboundedRay):
         unit = max(1, *map(abs, outcome.x)) / max(map(abs, outcome.ray))
-        for stride in _STRIDES:
-            yield tuple(
-                [s + stride * unit * d for s, d in zip(outcome.x, outcome.ray, strict=True)]
-            )
+        for distance in FLOAT_RAY_DISTANCES:
+            yield tuple([s + distance * unit * d for s, d in zip(x, outcome.ray, strict=True)])

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from farkas import results
 from farkas.certificates.checker import check
 from farkas.certificates.proofs import (
     Certificate,
@@ -34,7 +33,7 @@ from farkas.model.outcomes import (
 )
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row
-from farkas.results import SolverResult
+from farkas.results import SolverResult, checked_result
 
 if TYPE_CHECKING:
     from farkas.formats.models.libraries.translation import Naming
@@ -163,7 +162,7 @@ class Proposal:
             "bound": bound and bound.value,
             "bound_certificate": bound,
         }
-        result = results.checked_result(
+        result = checked_result(
             Result,
             certificate,
             self.limit,
@@ -197,27 +196,6 @@ def in_numbers(result: Result, numbers: str) -> Result:
         return result
     value, x, bound = in_fractions((result.value, result.x, result.bound))
     return replace(result, value=value, x=x, bound=bound, numbers=numbers)
-
-
-# Until their last callers have moved to `Proposal`.
-def checked_result(statement: Statement, outcome: Outcome, calls: int, method: str) -> Result:
-    return Proposal(statement, outcome, method, calls).checked()
-
-
-def result_at_limit(
-    limit: LimitReached,
-    calls: int,
-    method: str,
-    statement: Statement | None = None,
-    best: Vector | None = None,
-) -> Result:
-    point = None if best is None else FeasiblePoint(best)
-    return Proposal(statement or Statement(0, (), True), point, method, calls, limit).checked()
-
-
-def without_bound(result: Result) -> Result:
-    message = result.message.partition("; the rows show")[0]
-    return replace(result, bound=None, bound_certificate=None, message=message)
 
 
 def dual_bound(statement: Statement, multipliers: Multipliers) -> DualBound:

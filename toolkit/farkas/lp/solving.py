@@ -12,7 +12,7 @@ from farkas.lp.methods import Method
 from farkas.lp.number_types import check_number_type, on_mpq
 from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.progress import progress_line
-from farkas.lp.relaxation import exhaust_floats, relax
+from farkas.lp.relaxation import exhaust_floats, solve_auxiliary
 from farkas.lp.result import Proposal, Result, dual_bound, in_numbers
 from farkas.lp.start import Start, read_start
 from farkas.model.errors import Inconsistency, OracleError
@@ -37,7 +37,6 @@ from farkas.model.run import Run
 from farkas.model.wording import counted
 from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
-
 
 _T = TypeVar("_T")
 
@@ -73,19 +72,17 @@ def in_new_run(options: Options, work: Callable[[Run], _T]) -> _T:
         return work(run)
 
 
-def propose(given: LinearProgram | OracleProgram, options: Options, run: Run) -> Proposal:
+def propose(program: LinearProgram | OracleProgram, options: Options, run: Run) -> Proposal:
     """Run the method, inside `with run`. `options.method` is a name or a `Method`."""
     method = options.method
     if not isinstance(method, Method):
         method = Method(method, options.engine)
-    if isinstance(given, LinearProgram):
-        program = OracleProgram.from_statement(Statement.of(given), None)
-    else:
-        program = given
-    start = read_start(options.start).fitted(program, with_rows=program is given)
-    statement = replace(program.statement, inherited=start.rows)
-    if statement.complete:
-        statement = replace(statement, rows=statement.rows + start.rows)
+    if isinstance(program, LinearProgram):
+        program = OracleProgram.from_statement(Statement.of(program), None)
+    statement, start = program.statement, read_start(options.start).fitted(program)
+    if not program.is_internal:
+        added = start.rows if statement.complete else ()
+        statement = replace(statement, rows=statement.rows + added, inherited=start.rows)
     polyhedron = _polyhedron(program, statement.rows, options.numbers, run)
     run.hint = program.hint
     with _rows_on_interrupt(lambda: polyhedron.found):
@@ -99,7 +96,7 @@ def _polyhedron(
     program: OracleProgram, rows: tuple[Row, ...], numbers: str, run: Run
 ) -> Polyhedron:
     n, phi = program.statement.n, program.statement.facet_complexity
-    numbers = "mpq" if program.is_built_in else numbers
+    numbers = "mpq" if program.is_internal else numbers
     oracle, recession = on_mpq(numbers, program.oracle), on_mpq(numbers, program.recession)
     if oracle is None or phi is None:
         return Polyhedron(n, rows, run, oracle, recession, program.floats, program.float_oracle)
@@ -230,7 +227,9 @@ class _Search:
 
     def _relaxed(self, rows: Iterable[Row], method: Method) -> Outcome:
         """Solve over the known rows and these, and keep the bound."""
-        relaxed = relax(self._polyhedron, rows, self._goal.c, method)
+        relaxed = solve_auxiliary(
+            self._statement.n, [*self._statement.rows, *rows], self._goal.c, method
+        )
         if isinstance(relaxed, Optimum):
             if not (verdict := check(proof := dual_bound(self._statement, relaxed.weights))):
                 raise refused(verdict.reason)
@@ -248,14 +247,3 @@ class _Search:
         if x is None or bound is None or self._statement.value_at(x) != bound.value:
             return None
         return Optimum(x, bound.multipliers)
-
-
-# Until their last callers have moved to `solve_program`.
-@isolated
-def solve_explicit(lp: LinearProgram, method: Method, run: Run) -> Result:
-    with run:
-        return solve_program(lp, Options(method), run)
-
-
-def solve_lp(statement: Statement, polyhedron: Polyhedron, method: Method, run: Run) -> Result:
-    return _Search(statement, polyhedron, method, Start()).proposal().checked()

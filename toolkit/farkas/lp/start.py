@@ -1,11 +1,13 @@
-"""What an earlier run hands to a new one. Its rows are trusted; the rest is checked."""
+"""What an earlier run hands to a new one. Only a user's `OracleProgram` trusts its rows."""
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from farkas.certificates.proofs import Certificate
+from farkas.certificates.verdict import Refusal
 from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.result import Result
 from farkas.model.arguments import sized_vector
@@ -17,7 +19,7 @@ from farkas.model.row import Row, checked_rows
 
 @dataclass(frozen=True)
 class Start:
-    """Rows that the user vouches for, and the parts of an earlier proof, which may still hold."""
+    """Rows, and the parts of an earlier proof, which may still hold."""
 
     rows: tuple[Row, ...] = ()
     point: Vector | None = None
@@ -33,11 +35,24 @@ class Start:
         lengths = [getattr(row, "length", None) for row in self.rows]
         return next((n for n in (self.n, *lengths) if n is not None), None)
 
-    def fitted(self, program: OracleProgram, with_rows: bool) -> "Start":
-        """This start without the program's known rows, and with multipliers only on valid rows.
+    def fitted(self, program: OracleProgram) -> "Start":
+        """This start without the program's known rows, and with multipliers only on valid rows."""
+        return (self._untrusted(program) if program.is_internal else self)._fitted(program)
 
-        Unless `with_rows`, it keeps no rows, and so cannot change the problem.
-        """
+    def _untrusted(self, program: OracleProgram) -> "Start":
+        """A start that cannot change the problem: its rows are rebuilt from labels, or dropped."""
+        statement, rows = program.statement, []
+        for row in self.rows:
+            if not isinstance(row, Row):
+                raise InputError(f"start must hold Rows, not {quoted(row)}")
+            if program.row_of is not None:
+                with suppress(ValueError, Refusal):
+                    rows.append(program.row_of(row.label))
+        if not statement.complete and (self.n, self.names) != (statement.n, statement.names):
+            return Start(tuple(rows))  # a built-in problem takes in variables as it goes
+        return replace(self, rows=tuple(rows), has_known=False)
+
+    def _fitted(self, program: OracleProgram) -> "Start":
         statement = program.statement
         n = statement.n
         if self.n not in (None, n):
@@ -45,7 +60,7 @@ class Start:
         for old, new in zip(self.names or (), statement.names or (), strict=False):
             if old != new:
                 raise InputError(f"start has the variable {quoted(old)} in place of {quoted(new)}")
-        given = checked_rows(self.rows, "start", n, program.floats) if with_rows else ()
+        given = checked_rows(self.rows, "start", n, program.floats)
         if not given and self.n is None:
             return Start()
         if self.has_known:

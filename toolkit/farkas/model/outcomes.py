@@ -41,7 +41,7 @@ class Optimum(Generic[W]):
 
 @dataclass(frozen=True)
 class UnboundedRay:
-    """A point of the set, and a direction in which it improves for ever."""
+    """A point of the set, and a direction in which it improves without end."""
 
     x: Vector
     ray: Vector
@@ -115,6 +115,6 @@ class LimitReached(BaseException):
 
 
 def refused(cause: str | None) -> LimitReached:
-    """What ends a run whose own answer does not pass its exact check."""
+    """The limit that ends a run whose own answer fails the exact check."""
     message = f"the checker refused the answer, which is a fault in farkas: {cause}"
     return LimitReached(Reason.INTERNAL, message)

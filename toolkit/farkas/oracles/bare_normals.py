@@ -32,6 +32,7 @@ from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.oracles.long_normals import short_normals
 from farkas.oracles.polyhedron import Polyhedron, violated
+from farkas.oracles.thresholds import SAFETY_FACTOR
 from farkas.rational.continued_fractions import reconstruct, simplest_between, strictly_below
 from farkas.rational.encoding import coefficient_bound, determinant_bound, encoding_length
 from farkas.rational.sparse import magnitude, primitive
@@ -39,12 +40,12 @@ from farkas.rational.sparse import magnitude, primitive
 StrongOracle: TypeAlias = Callable[[Vector], Any]
 """None if x lies in P, else a vector a with a·x > a·y for every y in P."""
 
-_DOUBT = 2**32
-"""Queries go this much closer and farther than φ demands, so that a wrong φ tends to show."""
-
 
 class WellDescribed(Polyhedron):
-    """A polyhedron of facet complexity at most φ. All but `probe` need an anchor."""
+    """A polyhedron of facet complexity at most φ.
+
+    Every method but `probe` needs an anchor: a point of the polyhedron, set by `anchor_at`.
+    """
 
     def __init__(
         self,
@@ -63,7 +64,8 @@ class WellDescribed(Polyhedron):
         self._length = max([phi, *map(encoding_length, whole)])
         self._largest = coefficient_bound(n, self._length)
         self._delta = determinant_bound(n, self._largest)
-        self.hair = mpq(1, 4 ** (self._delta * _DOUBT).bit_length())  # a power of 2 has quick gcds
+        self.epsilon = mpq(1, 4 ** (self._delta * SAFETY_FACTOR).bit_length())
+        """Below the gap between two fractions of denominator Δ. A power of 2 has quick gcds."""
         self._anchor: Vector = ()
         self._touching: set[Row] = set()
         self._inside: dict[Vector, None] = {}
@@ -73,11 +75,11 @@ class WellDescribed(Polyhedron):
 
         A row through x will do if it is new or x is a guess.
         """
-        return self._cuts(x, self._delta * _DOUBT, is_guess)[0]
+        return self._cuts(x, self._delta * SAFETY_FACTOR, is_guess)[0]
 
     def anchor_at(self, x: Vector) -> None:
         """Start all searches from this point of P."""
-        self._witness(x)
+        self._record_inside(x)
         self._anchor = x
 
     def ask(self, x: Vector, near: list[Row] | None = None) -> list[Row]:
@@ -86,12 +88,12 @@ class WellDescribed(Polyhedron):
             return []
         rows, rounded = self._cuts(x, self._delta)
         if not rows:
-            self._witness(x)
+            self._record_inside(x)
         elif rounded:
             rows = self._supporting(x, rows)
         for row in rows:
             if row not in self.found:
-                self._require_spared(self._inside, [row])
+                self._require_satisfied(self._inside, [row])
         return [self.found[self.found.add(row)] for row in rows]
 
     def stop_ray(self, start: Vector, d: Vector) -> list[Row]:
@@ -103,7 +105,7 @@ class WellDescribed(Polyhedron):
         d = primitive(d)
         if rows := [row for row in self.known if row.cuts_off(d, 0)]:
             return rows
-        far = _DOUBT * self._largest * (2 + int(sum(map(abs, self._anchor))))
+        far = SAFETY_FACTOR * self._largest * (2 + int(sum(map(abs, self._anchor))))
         return self.ask(self._along(d, far))
 
     def _along(self, d: Sequence[mpq], t: mpq) -> Vector:
@@ -113,23 +115,23 @@ class WellDescribed(Polyhedron):
         """The row through the point where the segment from the anchor to x leaves P.
 
         The segment is inside at `low` and outside at `high`, where `rows` cut it. Guesses at the
-        simplest right-hand side take turns with bisection, which gallops while `high` is far.
-        Only a guess that lies inside is tried a hair farther, since such queries are long.
+        simplest right-hand side alternate with bisection, or with doubling steps if `high` is far.
+        Only a guess that lies inside is tried ε farther, since such queries are long.
         """
         d = [value - z for value, z in zip(x, self._anchor, strict=True)]
         low, high = mpq(0), ONE
         for turn in count():
             [row], inside = rows, self._along(d, low)
-            self._require_spared([self._anchor, inside], rows)
+            self._require_satisfied([self._anchor, inside], rows)
             base, slope = dot(row.terms, self._anchor), dot(row.terms, d)
             level = base + low * slope
-            if level == row.b and (high - low) * slope <= self.hair:
+            if level == row.b and (high - low) * slope <= self.epsilon:
                 break
             if turn % 2:
                 third = min((row.b - level) / 3, 1 + 4 * (level - base))
                 targets = [simplest_between(level + third, level + 2 * third)]
             else:
-                targets = [guess := simplest_between(level, row.b), guess + self.hair]
+                targets = [guess := simplest_between(level, row.b), guess + self.epsilon]
             for target in targets:
                 if low < (t := (target - base) / slope) < high:
                     cuts, rounded = self._cuts(self._along(d, t), self._delta)
@@ -139,7 +141,7 @@ class WellDescribed(Polyhedron):
                         high, rows = t, cuts
                     else:
                         return cuts
-        self._witness(inside)
+        self._record_inside(inside)
         return rows
 
     def _cuts(self, x: Vector, delta: int, guess: bool = False) -> tuple[list[Row], bool]:
@@ -179,7 +181,7 @@ class WellDescribed(Polyhedron):
         if row.cuts_off(x):
             return row
         d = [value - z for value, z in zip(x, self._anchor, strict=True)]
-        if (step := 16 * max(error, self.hair)) >= (slope := dot(a, d)):
+        if (step := 16 * max(error, self.epsilon)) >= (slope := dot(a, d)):
             return None
         inward = self._along(d, 1 - mpq(2) ** (magnitude(step / slope) - 1))
         if _holds_rows(answer := self._answer(inward)) or not (
@@ -221,14 +223,14 @@ class WellDescribed(Polyhedron):
 
     def _answer(self, x: Vector) -> Any:
         """One call of the user's oracle."""
-        answer = self.run.ask(self._strong, x)
+        answer = self.run.call_oracle(self._strong, x)
         return list(answer) if isinstance(answer, Iterator) else answer
 
-    def _witness(self, x: Vector) -> None:
-        self._require_spared([x], self.found)
+    def _record_inside(self, x: Vector) -> None:
+        self._require_satisfied([x], self.found)
         self._inside[x] = None
 
-    def _require_spared(self, points: Iterable[Vector], rows: Iterable[Row]) -> None:
+    def _require_satisfied(self, points: Iterable[Vector], rows: Iterable[Row]) -> None:
         for x in points:
             for row in rows:
                 if row.cuts_off(x):

@@ -38,7 +38,7 @@ def short_normal(a: Vector, x: Vector, facet_complexity: int) -> Vector:
         # A valid row 0 < 0 shows that P is empty, and then the last normal is as good as any.
         if divisor := gcd(*left):
             normal = primitive(left)
-            # The maximum over P has a denominator of at most Δ, which often settles it early.
+            # The maximum over P has a denominator of at most Δ, so an early rounding may suffice.
             if best_below(mpq(-constant, divisor), delta) < dot(sparse(normal), x):
                 break
     return normal

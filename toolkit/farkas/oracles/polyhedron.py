@@ -22,14 +22,9 @@ from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.row import Row
 from farkas.model.run import Run, tick
 from farkas.model.store import RowStore
+from farkas.oracles import thresholds
 from farkas.rational.sparse import magnitude
 
-_PROBES = (32, 128, 512, 2048, 8192, 32768)
-"""Along a ray, the oracle is asked at these powers of two times the size of the start."""
-_WITNESSES = 3
-"""A new row is tested on so many of the latest accepted points."""
-_ROUNDING = mpq(1, 10**9)
-"""An error below this share of a row's terms suggests that the oracle computes in floats."""
 _ADVICE = (
     "; the difference is of the size of a rounding error, so the oracle probably computes in "
     "floats. Let it compute with the query's rationals as they are, or pass it as float_oracle="
@@ -57,11 +52,13 @@ class Polyhedron:
         self._recession, self._floats = recession, floats
         self.found = RowStore[Row]()
         """What the oracles have returned."""
-        self._accepted: deque[tuple[Vector, Sequence[mpz], mpz]] = deque(maxlen=_WITNESSES)
+        self._accepted: deque[tuple[Vector, Sequence[mpz], mpz]] = deque(
+            maxlen=thresholds.ACCEPTED_POINTS_KEPT
+        )
 
     def separate(self, x: Vector) -> list[Row]:
         """Rows that x violates; none if x lies in the polyhedron."""
-        return _cutting(self.known, *over_common_denominator(x)) or self.ask(x)
+        return _violated_by(self.known, *over_common_denominator(x)) or self.ask(x)
 
     def suggest(self, x: Any) -> list[Row]:
         """The float oracle's rows for an array. Rounding may mean that they are not violated."""
@@ -75,23 +72,23 @@ class Polyhedron:
         footnote 3).
         """
         numerators, _ = over_common_denominator(d)
-        if (rows := _cutting(self.known, numerators, 0)) or self.oracle is None:
+        if (rows := _violated_by(self.known, numerators, 0)) or self.oracle is None:
             return rows
-        distance = mpq(2) ** (_size(start) - _size(d))
+        distance = mpq(2) ** (_log_size(start) - _log_size(d))
         blocking = None
         if self._recession is not None:
             if not (answer := self.ask_recession(d)):
                 return []
             blocking = answer[0]
             reach = abs((blocking.b - dot(blocking.terms, start)) / dot(blocking.terms, d))
-            distance = max(distance, mpq(2) ** _size([reach]))
-        for power in _PROBES:
+            distance = max(distance, mpq(2) ** _log_size([reach]))
+        for power in thresholds.RAY_EXPONENTS:
             far = tuple([s + distance * 2**power * step for s, step in zip(start, d, strict=True)])
             try:
                 if rows := self.separate(far):
                     return rows
             except OverflowError:  # an oracle that rounds its query cannot follow any further
-                if power < 2048:
+                if power < thresholds.OVERFLOW_EXPONENT:
                     raise
                 break
         if blocking is not None:
@@ -120,7 +117,7 @@ class Polyhedron:
     def ask(self, x: Vector, near: list[Row] | None = None) -> list[Row]:
         """The oracle's answer at a point that satisfies the known rows.
 
-        `near` spares the test of x on all rows found, by naming those that it may violate.
+        An accepted x is tested on the rows found so far, or only on `near` if that is given.
         """
         if self.oracle is None or any(x == earlier for earlier, *_ in self._accepted):
             return []
@@ -129,13 +126,13 @@ class Polyhedron:
         rows = violated(rows, x, whole, scale, "oracle")
         self.run.emit(OracleAnswered(x, tuple(rows), recession=False))
         if not rows:
-            for row in _cutting(self.found if near is None else near, whole, scale):
+            for row in _violated_by(self.found if near is None else near, whole, scale):
                 raise _inconsistent("accepted a point that its own earlier row cuts off", x, row)
             self._accepted.append((x, whole, scale))
         return self.remember(rows)
 
     def remember(self, rows: list[Row]) -> list[Row]:
-        """The first copy of each row, once it is seen to spare the latest accepted points."""
+        """Store rows, which the latest accepted points must satisfy. Returns the stored copies."""
         for row in rows:
             if self._accepted and row not in self.found:
                 for point, numerators, scale in self._accepted:
@@ -150,7 +147,7 @@ class Polyhedron:
 
     def _call(self, oracle: Any, query: Any, name: str) -> list[Row]:
         """One call of a user's function, whose answer must be rows of the right length."""
-        return self._read_rows(self.run.ask(oracle, query), query, name)
+        return self._read_rows(self.run.call_oracle(oracle, query), query, name)
 
     def _read_rows(self, answer: Any, query: Any, name: str) -> list[Row]:
         several = isinstance(answer, Iterable) and not isinstance(answer, str | Mapping)
@@ -161,8 +158,8 @@ class Polyhedron:
                 cause = f"must return None, a Row or a list of Rows, not {quoted(answer)}"
                 cause += " (a bare normal vector needs facet_complexity=)" * several
                 raise OracleError(f"the {name} {cause}; query {_shown(query)}", query, answer)
-            if misfit := given.misfit(self.n):
-                raise _contradiction(f"returned a row that {misfit}", query, given, name)
+            if cause := given.dimension_error(self.n):
+                raise _oracle_error(f"returned a row that {cause}", query, given, name)
             rows.append(given.read_as(self._floats))
         return rows
 
@@ -172,7 +169,7 @@ def violated(
 ) -> list[Row]:
     """Those of an answer's rows that the query violates, of which there must be one."""
     if not (cutting := [row for row in rows if row.cuts_off(numerators, scale)]) and rows:
-        raise _contradiction("returned a row that the query satisfies", query, rows[0], name)
+        raise _oracle_error("returned a row that the query satisfies", query, rows[0], name)
     return cutting
 
 
@@ -180,26 +177,26 @@ def _shown(query: Any) -> str:
     return brief_vector(exact_vector(query, "the query"))
 
 
-def _cutting(rows: Iterable[Row], numerators: Sequence[mpz], scale: mpz) -> list[Row]:
+def _violated_by(rows: Iterable[Row], numerators: Sequence[mpz], scale: mpz) -> list[Row]:
     tick()
     return [row for row in rows if row.cuts_off(numerators, scale)]
 
 
-def _contradiction(cause: str, x: Vector, row: Row, name: str = "oracle") -> OracleError:
+def _oracle_error(cause: str, x: Vector, row: Row, name: str = "oracle") -> OracleError:
     message = f"the {name} {cause}: point {_shown(x)}, {row!r}"
-    if name == "oracle" and not row.misfit(len(x)):
+    if name == "oracle" and not row.dimension_error(len(x)):
         terms = [a * x[j] for j, a in row.terms.items()]
         size = abs(row.b) + sum(map(abs, row.terms.values())) * max(map(abs, x), default=0)
-        if row.terms and abs(sum(terms) - row.b) <= _ROUNDING * size:
+        if row.terms and abs(sum(terms) - row.b) <= thresholds.ROUNDING_ERROR * size:
             message += _ADVICE
     return OracleError(message, x, row)
 
 
 def _inconsistent(cause: str, x: Vector, row: Row) -> OracleError:
-    error = _contradiction(cause, x, row)
+    error = _oracle_error(cause, x, row)
     error.kind = Inconsistency.ACCEPTED_POINT_VIOLATES_ROW
     return error
 
 
-def _size(x: Sequence[mpq]) -> int:
+def _log_size(x: Sequence[mpq]) -> int:
     return max([magnitude(value) for value in x if value], default=0)
