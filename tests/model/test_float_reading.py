@@ -12,6 +12,7 @@ import farkas
 from farkas import FarkasWarning, InputError, Row
 from farkas.model.float_reading import FloatReading, short_decimal
 from farkas.model.numbers import exact
+from farkas.problems import Matching
 from farkas.problems.held_karp import HeldKarp
 
 NOISY = 90 * 1.4 / 1000
@@ -134,6 +135,20 @@ def test_a_row_keeps_its_own_reading():
     assert SAID in farkas.maximize([1], known=[row]).message
     kept = farkas.maximize([1], known=[Row([1], NOISY, floats="decimal")], floats="rounded")
     assert kept.value == mpq("0.12599999999999997") and SAID not in kept.message
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda a, folder: farkas.write(highs_model(a), folder / "model.mps"),
+        lambda a, folder: Matching([(1, 2, a), (3, 4, a)]),
+    ],
+)
+def test_a_call_without_the_option_warns_once_and_does_not_suggest_it(call, tmp_path):
+    call(0.126, tmp_path)
+    with pytest.warns(FarkasWarning, match="looks like 0.126 .*; round it") as caught:
+        call(NOISY, tmp_path)
+    assert [each.filename for each in caught] == [__file__]
 
 
 def test_an_answer_is_neither_rounded_nor_warned_about():

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from farkas.model.errors import InputError
+from farkas.model.float_reading import FloatReading
 from farkas.model.numbers import ONE, Floats, as_sequence, brief, exact, quoted, table_rows
 
 Vertex: TypeAlias = int | str
@@ -40,22 +41,23 @@ def as_graph(edges: Graph | Iterable[Any]) -> Graph:
     if isinstance(edges, str) or not isinstance(edges, Iterable) or isinstance(edges, dict):
         raise InputError(f"the edges must be a list of (u, v, weight), not {quoted(edges)}")
     positions: dict[Vertex, int] = {}
-    listed = []
+    listed, floats = [], FloatReading("decimal")
     for index, edge in enumerate(edges):
         try:
-            u, v, weight = _edge(edge)
+            u, v, weight = _edge(edge, floats)
         except InputError as error:
             raise InputError(f"edge {index}: {error}") from None
         tail = positions.setdefault(u, len(positions))
         listed.append(Edge(tail, positions.setdefault(v, len(positions)), weight))
+    floats.warn(has_option=False)
     return Graph(tuple(positions), tuple(listed))
 
 
-def _edge(edge: Any) -> tuple[Vertex, Vertex, mpq]:
+def _edge(edge: Any, floats: Floats) -> tuple[Vertex, Vertex, mpq]:
     parts = as_sequence(edge, "an edge")
     if len(parts) not in (2, 3):
         raise InputError(f"expected (u, v) or (u, v, weight), not {quoted(edge)}")
-    return _vertex(parts[0]), _vertex(parts[1]), exact(parts[2]) if len(parts) == 3 else ONE
+    return _vertex(parts[0]), _vertex(parts[1]), exact(parts[2], floats) if len(parts) == 3 else ONE
 
 
 def _vertex(name: Any) -> Any:

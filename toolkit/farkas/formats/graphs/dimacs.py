@@ -5,7 +5,7 @@ import sys
 
 from gmpy2 import mpz
 
-from farkas.formats.graphs.graph import edge_weights
+from farkas.formats.graphs.edge_list import edge_weights
 from farkas.formats.text.places import TextError, Warnings, check_declared
 from farkas.formats.text.table import Record, Table
 from farkas.model.graph import Edge, Graph

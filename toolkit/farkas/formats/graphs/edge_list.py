@@ -4,12 +4,13 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from farkas.formats.graphs.graph import edge_weights
+from gmpy2 import mpq
+
 from farkas.formats.text.places import TextError, Warnings
 from farkas.formats.text.table import Record, Table, is_number, read_table
 from farkas.model.graph import Edge, Graph, Vertex
 from farkas.model.numbers import quoted
-from farkas.model.wording import as_seen, look_alikes
+from farkas.model.wording import as_seen, look_alikes, more_like_it
 
 _NODE = "(node|vertex|v|n|id|end|city)"
 _HEADINGS = {
@@ -48,6 +49,15 @@ def read_edge_list(text: str) -> tuple[Graph, Warnings]:
     weights = edge_weights(table, rows, columns.weight)
     edges = tuple(Edge(u, v, weight) for (u, v), weight in zip(ends, weights, strict=True))
     return Graph(_vertices(lines), edges), table.warnings + _possible_typo(lines)
+
+
+def edge_weights(table: Table, rows: list[Record], column: int) -> list[mpq]:
+    """The weights in a column; a missing one is 1, with a warning if others are given."""
+    missing = [row.line for row in rows if not row.cell(column)]
+    if 0 < len(missing) < len(rows):
+        more = more_like_it(len(missing))
+        table.warnings.append((missing[0], f"this edge has no weight and is given 1{more}"))
+    return table.numbers([(row.line, row.cell(column) or "1") for row in rows], "the weight")
 
 
 def _layout(table: Table) -> tuple[_Columns, list[Record]]:

@@ -199,7 +199,8 @@ class Records:
         if not name:
             raise InputError("the first column has no name")
         for k in (1,) if count == 3 else (1, 3):
-            terms, value = self._row(fields[k]).terms, draft.numbers[fields[k + 1]]
+            terms = self._terms.get(fields[k]) or self._row(fields[k]).terms
+            value = draft.numbers[fields[k + 1]]
             if j in terms:
                 template = "column {} has two entries in row {}; they are added"
                 draft.warn(self.line, template, name, fields[k])
