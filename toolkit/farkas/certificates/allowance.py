@@ -11,15 +11,15 @@ from farkas.model.numbers import ZERO
 STEPS_PER_CHARACTER = 100
 """What each character of a proof adds to the limit `work`."""
 BITS_PER_STEP = 512
-"""A step is one product and sum of short integers. Long numbers take a step for so many bits."""
+"""A step is one product and sum of short integers. Each BITS_PER_STEP bits add a step."""
 RATIONAL_STEPS = 10
 """The steps of an operation on rationals that also keeps its result in a collection."""
-_AT_ONCE = 64
+_GROUP_SIZE = 64
 _Number = TypeVar("_Number")
 
 
 class Allowance:
-    """The steps that a check may still take. A checker pays before it does the work."""
+    """The steps that a check may still take. Work is counted before it is done."""
 
     def __init__(self) -> None:
         self.earned = current().work
@@ -53,6 +53,6 @@ def rational_sum(values: list[mpq]) -> mpq:
 
 def _as_tree(combine: Callable[[list[_Number]], _Number], parts: list[_Number]) -> _Number:
     """Combine in groups, level by level. One by one, a growing result takes quadratic time."""
-    while len(parts) > _AT_ONCE:
-        parts = [combine(parts[i : i + _AT_ONCE]) for i in range(0, len(parts), _AT_ONCE)]
+    while len(parts) > _GROUP_SIZE:
+        parts = [combine(parts[i : i + _GROUP_SIZE]) for i in range(0, len(parts), _GROUP_SIZE)]
     return combine(parts)

@@ -40,6 +40,7 @@ from farkas.model.semidefinite import SemidefiniteProgram
 
 _ABOUT_OBJECTIVE = Optimal | DualBound | Unbounded | Interval
 _MOST_NAMED = 3
+"""A verdict names this many rows from `start`, and counts the rest."""
 ORACLE_FACTS = {
     "multipliers": "the listed rows are valid for the oracle's polyhedron",
     "point": "the point satisfies the oracle's other rows",

@@ -89,7 +89,7 @@ def in_words(proof: Interval) -> str:
 
 
 def trusted_facts(proof: Interval | EmptyBall, statement: Statement) -> tuple[str, ...]:
-    """What no arithmetic on the certificate can show."""
+    """What the verdict takes on trust."""
     facts = [] if statement.complete else ["the listed rows are valid for the oracle's set"]
     if isinstance(proof, EmptyBall):
         return tuple(facts)

@@ -92,7 +92,7 @@ def check_pencils(pencils: Sequence[Pencil], n: int) -> None:
 def check_inside(
     pencils: Sequence[Pencil], x: Vector, squares: Sequence[Squares], is_ray: bool = False
 ) -> None:
-    """Every pencil is semidefinite at a point, or does not fall along a ray."""
+    """Every pencil is semidefinite at a point, or its linear part is along a ray."""
     if len(squares) != len(pencils):
         raise Refusal(f"there are {len(squares)} factors for {len(pencils)} blocks")
     for k, (pencil, factor) in enumerate(zip(pencils, squares, strict=True), 1):
@@ -125,7 +125,7 @@ def dual_bound(
 
 
 def check_semidefinite(matrix: Symmetric, order: int, squares: Squares, what: str) -> None:
-    """What the squares leave of the matrix is diagonally dominant (Gershgorin)."""
+    """The matrix minus the squares is diagonally dominant (Gershgorin)."""
     weights, rows = squares
     if len(rows) not in (0, order) or any(len(row) > len(weights) for row in rows):
         raise Refusal(f"the factor of {what} has the wrong shape")

@@ -91,7 +91,7 @@ Step: TypeAlias = Reason | Weak | Incomplete
 
 
 _NUMERATOR = itemgetter(0)
-_SPARE = 2048
+_CACHED_DERIVATIONS = 2048
 """How many constraints are kept in integers too, beyond the number of those in the model."""
 
 
@@ -110,10 +110,10 @@ class Checker:
         self.assumptions: dict[int, Assumptions] = {}
         """What each of them rests on, unless that is nothing."""
         self.count = len(self.facts)
-        self._adder = Adder(self.fact, self.count + _SPARE, allowance)
+        self._adder = Adder(self.fact, self.count + _CACHED_DERIVATIONS, allowance)
         self.best: mpq | None = None
         self._better = AT_LEAST if model.maximize else AT_MOST
-        self._stride = ZERO if rules.why_fractional(model, model.objective) else ONE
+        self._least_gain = ZERO if rules.why_fractional(model, model.objective) else ONE
         self._expiring: defaultdict[int, list[int]] = defaultdict(list)
         self._last: tuple[Relation, Assumptions] = Relation("", {}, EQUAL, ZERO), NOTHING
 
@@ -211,7 +211,7 @@ class Checker:
                     raise Refusal("sol: there is no solution to take a cutoff from")
                 self.allowance.spend(bits_of(self.best) // BITS_PER_STEP)
                 # A better point gains at least 1 if the objective takes only integer values.
-                bound = self.best + self._better * self._stride
+                bound = self.best + self._better * self._least_gain
                 cutoff = Relation("", self.model.objective, self._better, bound)
                 rules.check_implies(self.model, cutoff, claimed, "sol")
                 return NOTHING
@@ -225,13 +225,13 @@ class Checker:
         b, used = partial.b, []
         self.allowance.spend(RATIONAL_STEPS * (len(partial.terms) + len(claimed.terms)))
         for j in {**partial.terms, **claimed.terms}:
-            if lack := claimed.terms.get(j, ZERO) - partial.terms.get(j, ZERO):
-                sense = claimed.sense if lack > ZERO else -claimed.sense
+            if missing := claimed.terms.get(j, ZERO) - partial.terms.get(j, ZERO):
+                sense = claimed.sense if missing > ZERO else -claimed.sense
                 used.append(bound(j, sense))
                 if (value := rules.bound_in(fact := self.fact(used[-1]), j, sense)) is None:
                     wanted = rules.bound_name(self.model, j, sense)
                     raise Refusal(f"weak: {quoted(fact.name)} is no {wanted}")
-                b += lack * value
+                b += missing * value
         self.allowance.spend(len(used) * (bits_of(b) // BITS_PER_STEP))
         return Relation("", claimed.terms, claimed.sense, b), used
 

@@ -24,12 +24,12 @@ from farkas.model.program import LinearProgram
 SCIP_PREFIX = "t_"
 """What SCIP puts before the name of each variable of the problem that it works on."""
 
-_Halves: TypeAlias = dict[Hashable, tuple[mpq, Hashable]]
+_Inequalities: TypeAlias = dict[Hashable, tuple[mpq, Hashable]]
 """For each normal a, the least b of the inequalities a·x ≤ b, and the label of that row."""
 
 
-class Tie(NamedTuple):
-    """The problem's objective is factor·(the file's) + shift; a negative factor turns its sense."""
+class ObjectiveMap(NamedTuple):
+    """The problem's objective is factor·(the file's) + shift; factor < 0 swaps max and min."""
 
     factor: mpq = ONE
     shift: mpq = ZERO
@@ -62,7 +62,9 @@ def steps_to_compare(model: IntegerProgram) -> int:
     return sum([len(row) * max(map(bits_of, row.values())) // BITS_PER_STEP for row in rows if row])
 
 
-def check_same_problem(model: IntegerProgram, problem: LinearProgram, with_objective: bool) -> Tie:
+def check_same_problem(
+    model: IntegerProgram, problem: LinearProgram, with_objective: bool
+) -> ObjectiveMap:
     """Both have the same points under a pairing of their variables, and the same best ones.
 
     A file with no integer variable may instead be the problem's relaxation.
@@ -70,43 +72,45 @@ def check_same_problem(model: IntegerProgram, problem: LinearProgram, with_objec
     model, constant = _without_constant(model, problem.n)
     if len(model.names) != problem.n:
         raise Refusal(f"it has {len(model.names)} variables, not {problem.n}")
-    places = _places(model.names, [column.name for column in problem.columns])
-    if model.integers and (odd := {places[j] for j in problem.integers} ^ set(model.integers)):
+    pairing = _pairing(model.names, [column.name for column in problem.columns])
+    if model.integers and (odd := {pairing[j] for j in problem.integers} ^ set(model.integers)):
         here, there = "an integer", "continuous"
         if min(odd) not in model.integers:
             here, there = there, here
         name = quoted(model.names[min(odd)])
         raise Refusal(f"its variable {name} is {here}, and the problem's is {there}")
-    tie = _same_objective(model, constant, problem, places) if with_objective else Tie()
-    stated = _halves([(each.name, each) for each in model.constraints], model.integers)
+    scaling = (
+        _same_objective(model, constant, problem, pairing) if with_objective else ObjectiveMap()
+    )
+    stated = _inequalities([(each.name, each) for each in model.constraints], model.integers)
     rows = []
     for row in problem.rows:
-        terms = {places[j]: a for j, a in row.terms.items()}
+        terms = {pairing[j]: a for j, a in row.terms.items()}
         rows.append((row.label, Relation("", terms, EQUAL if row.equation else AT_MOST, row.b)))
-    wanted = _halves(rows, model.integers)
+    wanted = _inequalities(rows, model.integers)
     for normal, (b, label) in wanted.items():
         if normal not in stated or stated[normal][0] > b:
             raise Refusal(f"it lacks or alters the problem's row {quoted(label)}")
     for normal, (b, label) in stated.items():
         if normal not in wanted or wanted[normal][0] > b:
             raise Refusal(f"its constraint {quoted(label)} is not a row of the problem")
-    return tie._replace(relaxation=bool(problem.integers and not model.integers))
+    return scaling._replace(relaxation=bool(problem.integers and not model.integers))
 
 
 def _same_objective(
-    model: IntegerProgram, constant: mpq, problem: LinearProgram, places: Sequence[int]
-) -> Tie:
+    model: IntegerProgram, constant: mpq, problem: LinearProgram, pairing: Sequence[int]
+) -> ObjectiveMap:
     """SCIP minimises, drops the constant, and may scale the costs to coprime integers."""
-    costs = {places[j]: c for j, c in (problem.objective or {}).items()}
-    turn = ONE if model.maximize == problem.maximize else -ONE
-    factor = next((costs[j] / c for j, c in model.objective.items() if j in costs), turn)
+    costs = {pairing[j]: c for j, c in (problem.objective or {}).items()}
+    sign = ONE if model.maximize == problem.maximize else -ONE
+    factor = next((costs[j] / c for j, c in model.objective.items() if j in costs), sign)
     scaled = {j: c / factor for j, c in costs.items()}
     check_same_terms(model, model.objective, scaled, "the objective")
-    if factor * turn < 0:
+    if factor * sign < 0:
         raise Refusal("the sense of the objective differs")
     if constant and factor * constant != problem.constant:
         raise mismatch("the constant", "=", factor * constant, problem.constant)
-    return Tie(factor, problem.constant - factor * constant)
+    return ObjectiveMap(factor, problem.constant - factor * constant)
 
 
 def _without_constant(model: IntegerProgram, n: int) -> tuple[IntegerProgram, mpq]:
@@ -124,25 +128,25 @@ def _without_constant(model: IntegerProgram, n: int) -> tuple[IntegerProgram, mp
     return rest, model.objective.get(n, ZERO)
 
 
-def _places(words: Sequence[str], names: Sequence[str]) -> Sequence[int]:
+def _pairing(words: Sequence[str], names: Sequence[str]) -> Sequence[int]:
     """Where each column stands in the file: by name if all match, else by position.
 
     Any one-to-one pairing is sound, because the rows and the objective are compared under it.
     """
     positions = {word: j for j, word in enumerate(words)}
     for spell in (as_word, str, SCIP_PREFIX.__add__):
-        places = [positions[word] for word in map(spell, names) if word in positions]
-        if len(set(places)) == len(names):
-            return places
+        pairing = [positions[word] for word in map(spell, names) if word in positions]
+        if len(set(pairing)) == len(names):
+            return pairing
     return range(len(names))
 
 
-def _halves(rows: Iterable[tuple[Hashable, Relation]], integers: Set[int]) -> _Halves:
+def _inequalities(rows: Iterable[tuple[Hashable, Relation]], integers: Set[int]) -> _Inequalities:
     """The rows as inequalities whose first coefficient is ±1, leaving out 0 ≤ b if that is true.
 
     So a row with one variable is a bound, and on an integer variable it is rounded.
     """
-    halves: _Halves = {}
+    tightest: _Inequalities = {}
     for label, (_, terms, sense, side) in rows:
         scale = 1 / abs(terms[min(terms)]) if terms else ONE
         for factor, skipped in ((scale, AT_LEAST), (-scale, AT_MOST)):
@@ -152,6 +156,6 @@ def _halves(rows: Iterable[tuple[Hashable, Relation]], integers: Set[int]) -> _H
             if len(terms) == 1 and min(terms) in integers:
                 b = mpq(b.numerator // b.denominator)
             normal = frozenset([(j, factor * a) for j, a in terms.items()])
-            if normal not in halves or b < halves[normal][0]:
-                halves[normal] = b, label
-    return halves
+            if normal not in tightest or b < tightest[normal][0]:
+                tightest[normal] = b, label
+    return tightest

@@ -16,7 +16,12 @@ from farkas.certificates.vipr_checker import (
     Step,
     Weak,
 )
-from farkas.certificates.vipr_identity import SCIP_PREFIX, Tie, check_same_problem, steps_to_compare
+from farkas.certificates.vipr_identity import (
+    SCIP_PREFIX,
+    ObjectiveMap,
+    check_same_problem,
+    steps_to_compare,
+)
 from farkas.certificates.vipr_rules import IntegerProgram, Relation
 from farkas.model.numbers import Sparse, quoted
 from farkas.model.program import LinearProgram
@@ -76,19 +81,19 @@ def check_vipr(
 ) -> Finding:
     """Check a VIPR file up to its first fault. A fault of syntax raises `TextError`."""
     model, claim = reader.model(), reader.claim()
-    checker, tie, difference = Checker(model, claim, allowance), Tie(), None
+    checker, scaling, difference = Checker(model, claim, allowance), ObjectiveMap(), None
     if problem is not None:
         allowance.spend(steps_to_compare(model))
         try:
-            tie = check_same_problem(model, problem, claim is not None or bool(model.objective))
+            scaling = check_same_problem(model, problem, claim is not None or bool(model.objective))
         except Refusal as refusal:
             difference = str(refusal)
             if not _is_transformed(model, problem):
                 return _refused(f"the certificate is about another problem: {difference}")
     if fault := _first_fault(reader, checker, solver):
         return _refused(fault)
-    claim = claim and tie.translated(claim)
-    status, proved = _in_words(checker, claim, model.maximize == (tie.factor > 0))
+    claim = claim and scaling.translated(claim)
+    status, proved = _in_words(checker, claim, model.maximize == (scaling.factor > 0))
     if difference:
         return _refused(
             f"the proof is valid for a transformed problem ({proved}), but proves nothing about "
@@ -96,7 +101,7 @@ def check_vipr(
         )
     admitted = reader.admitted if problem is None else set()
     trusted = (_EXCERPT_TRUST,) if EXCERPT in admitted else ()
-    relaxation = tie.relaxation or (RELAXATION in admitted and not model.integers)
+    relaxation = scaling.relaxation or (RELAXATION in admitted and not model.integers)
     if relaxation:
         proved += FOR_RELAXATION
     if rounded := (ROUNDED in admitted if problem is None else problem.rounded):

@@ -48,16 +48,16 @@ class Adder:
         if len(set(indices)) < len(indices):
             raise Refusal(f"it lists index {Counter(indices).most_common(1)[0][0]} twice")
         if len(indices) < _MANY:
-            return self._afresh(indices, factors)
+            return self._from_scratch(indices, factors)
         parts = set(zip(indices, factors, strict=True))
-        self._sum = self._amended(parts) or self._afresh(indices, factors)
+        self._sum = self._from_last_sum(parts) or self._from_scratch(indices, factors)
         self._parts = parts
         return self._sum
 
-    def _afresh(self, indices: Sequence[int], factors: Sequence[Ratio]) -> Relation:
+    def _from_scratch(self, indices: Sequence[int], factors: Sequence[Ratio]) -> Relation:
         return _combination(list(map(self._rows.__getitem__, indices)), factors, self._allowance)
 
-    def _amended(self, parts: set[tuple[int, Ratio]]) -> Relation | None:
+    def _from_last_sum(self, parts: set[tuple[int, Ratio]]) -> Relation | None:
         """The sum from the last one, if few parts differ, as when a row bounds each variable.
 
         The last sum and the parts taken out of it count as equations, so the new parts alone set

@@ -1,14 +1,11 @@
 """Which problem a certificate is checked against, and the reading of its file."""
 
 import os
-from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from farkas.certificates.problems.graphs import ArborescencePolytope, MatchingPolytope, stated_root
-from farkas.certificates.problems.held_karp import HeldKarpRelaxation
-from farkas.certificates.problems.lpboost import StumpProgram, label_column
-from farkas.certificates.problems.maxcut import MaxCutRelaxation
+from farkas.certificates.problems.kinds import DEFINITIONS, read_as_stated
 from farkas.certificates.proofs import Certificate
 from farkas.certificates.verification import AnyProblem
 from farkas.formats.problem_files import kind_of, read_problem
@@ -17,17 +14,7 @@ from farkas.model.files import FilePath
 from farkas.model.numbers import Floats, check_floats, quoted
 from farkas.model.program import as_read
 
-_DEFINITIONS = {
-    cls.kind: cls
-    for cls in (
-        HeldKarpRelaxation,
-        MatchingPolytope,
-        ArborescencePolytope,
-        StumpProgram,
-        MaxCutRelaxation,
-    )
-}
-KINDS = ("lp", *_DEFINITIONS)
+KINDS = ("lp", *DEFINITIONS)
 
 
 @dataclass(frozen=True)
@@ -84,23 +71,14 @@ class ProblemSource:
         if self.kind is not None or certificate is None or certificate.statement.kind is None:
             kind = self.kind or kind_of(path)
             return _read(path, kind, self.root, self.label), ()
-        stated, kind = certificate.statement, certificate.statement.kind
-        root = stated_root(stated) if kind == "arborescence" else None
-        label = label_column(stated.names) if kind == "lpboost" else None
-        with suppress(InputError):
-            usual: Any = _read(path, kind)
-            if root in (None, getattr(usual, "root", None)) and (
-                label is None or label == label_column(usual.names)
-            ):
-                return usual, ()
-        choice, flag = ("root", "--root") if label is None else ("column of labels", "--label")
-        fact = f"the {choice} that the certificate chose is the one meant; give --as and {flag}"
-        return _read(path, kind, root, label), (fact,)
+        return read_as_stated(
+            certificate.statement, partial(_read, path, certificate.statement.kind)
+        )
 
 
-def _read(path: FilePath, kind: str | None, root: Any = None, label: Any = None) -> AnyProblem:
-    if kind in _DEFINITIONS:
-        return read_problem(_DEFINITIONS[kind], path, root, label)
+def _read(path: FilePath, kind: str | None, root: Any, label: Any) -> AnyProblem:
+    if kind in DEFINITIONS:
+        return read_problem(DEFINITIONS[kind], path, root, label)
     if kind not in (None, "lp"):
         raise InputError(f"unknown kind of problem {quoted(kind)}: use {', '.join(KINDS)}")
     from farkas.formats.models.reading import read  # checking alone starts faster

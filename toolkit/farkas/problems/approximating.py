@@ -21,6 +21,7 @@ from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.files import FilePath
 from farkas.model.numbers import quoted
+from farkas.model.options import documents_options
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.problems import read_convex
@@ -32,6 +33,7 @@ _UNIT_GAP = mpq(1, 1000)
 """The gap of DHHW's experiments, whose objectives have length 1."""
 
 
+@documents_options
 def approximate(
     problem: ConvexProblem | Matching | SemidefiniteProgram | FilePath,
     kind: str | None = None,
@@ -64,12 +66,6 @@ def approximate(
         As for `farkas.convex.maximize`, or `farkas.sdp.solve`.
     smart : bool
         Whether to use the problem's smart oracle in place of the plain one.
-    max_calls : int
-        The most oracle calls, after which the status is `limit`.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
 
     Returns
     -------

@@ -70,9 +70,9 @@ class Arborescence(ArborescencePolytope, GraphProblem):
         for (u, v, _), value in zip(self._edges, x, strict=True):
             if value and u != v:
                 backwards[v][u] = backwards[v].get(u, 0) + value
-        settled = {self._root}
+        done = {self._root}
         for v in range(len(self.vertices)):
-            if v not in settled:
-                if cut := minimum_cut(backwards, v, settled, below):
+            if v not in done:
+                if cut := minimum_cut(backwards, v, done, below):
                     yield cut.side
-                settled.add(v)
+                done.add(v)

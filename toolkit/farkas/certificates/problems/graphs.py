@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from farkas.certificates.intervals import root_above
 from farkas.certificates.problems.base import LabelledProgram
 from farkas.certificates.problems.cuts import capacities, cut_below, odd_cut_below
-from farkas.certificates.proofs import Certificate, Interval, Statement
+from farkas.certificates.proofs import Certificate, Interval
 from farkas.certificates.verdict import Refusal
 from farkas.model.errors import InputError
 from farkas.model.graph import Edge, Graph, as_graph
@@ -184,15 +184,6 @@ class ArborescencePolytope(GraphPolytope):
             if str(vertex) == str(root):
                 return v
         raise InputError(f"the root {quoted(root)} is not a vertex of the graph")
-
-
-def stated_root(statement: Statement) -> Any:
-    """The root that a certificate is about, if it says."""
-    for row in statement.rows:
-        match row.label:
-            case ("root", root):
-                return root
-    return None
 
 
 def _directed(graph: Graph) -> Graph:

@@ -1,6 +1,5 @@
 """The pricing LP of LPBoost with decision stumps (DHHW §3.3)."""
 
-import re
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import accumulate
 from typing import Any
@@ -87,12 +86,6 @@ class StumpProgram(LabelledProgram):
         )
         edge, j, place = max(edges, key=lambda found: abs(found[0]))
         return abs(edge), self._stump(j, place, edge)
-
-
-def label_column(names: Sequence[str] | None) -> int | None:
-    """The column of labels that a certificate with these variables is about, if it says."""
-    found = re.fullmatch(r"gamma\[labels in column ([0-9]{1,9})\]", names[0] if names else "")
-    return int(found[1]) if found else None
 
 
 def _features(samples: Iterable[Any]) -> list[Vector]:
