@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from farkas.model.numbers import dense, dot
-from farkas.rational import square_systems
+from farkas.rational import thresholds
 from farkas.rational.echelon import Echelon
 from farkas.rational.euclid import Stage, fraction_modulo, reduce_to
 from farkas.rational.lifting import LiftedSystem
@@ -17,10 +17,15 @@ from farkas.rational.square_systems import SquareSystem
 from farkas.rational.wide_lifting import WideSystem
 
 CORES = {
-    "elimination": {"_TINY": 99},
-    "wide": {"_TINY": 0, "_ELIMINATION_WORK": 0, "_DENSE": 2},
-    "flint": {"_TINY": 0, "_ELIMINATION_WORK": 0, "_WIDE_LIFTING": -1},
-    "lifting": {"_TINY": 0, "_ELIMINATION_WORK": 0, "_WIDE_LIFTING": -1, "_DENSE_LIMIT": 0},
+    "elimination": {"ALWAYS_ELIMINATED": 99},
+    "wide": {"ALWAYS_ELIMINATED": 0, "ELIMINATION_WORK": 0, "DENSE_SHARE": 2},
+    "flint": {"ALWAYS_ELIMINATED": 0, "ELIMINATION_WORK": 0, "LONG_PRIME_LIFTING_WORK": -1},
+    "lifting": {
+        "ALWAYS_ELIMINATED": 0,
+        "ELIMINATION_WORK": 0,
+        "LONG_PRIME_LIFTING_WORK": -1,
+        "FLINT_ORDER": 0,
+    },
 }
 
 
@@ -40,7 +45,7 @@ def test_both_solves_and_the_rank(core, seed, n, size):
         rows[0] = dict(rows[n - 1])
     with pytest.MonkeyPatch.context() as patch:
         for name, value in CORES[core].items():
-            patch.setattr(square_systems, name, value)
+            patch.setattr(thresholds, name, value)
         system = SquareSystem(rows, range(n))
     assert len(system.spare_rows) == len(system.spare_columns) == len(Echelon(rows).dependent)
     if not system.spare_rows:

@@ -90,10 +90,8 @@ class Arithmetic:
 
     def budget(self, operations: int) -> int:
         """How many iterations of this cost a kernel may take before it must come back."""
-        cost = operations + 1000
-        return 1 + thresholds.OPERATIONS_PER_SLICE // (
-            cost if self.is_double else cost * thresholds.MULTIPRECISION_COST
-        )
+        cost = (operations + 1000) * (1 if self.is_double else thresholds.MULTIPRECISION_COST)
+        return 1 + thresholds.OPERATIONS_PER_SLICE // cost
 
     def kernel(self, compiled: Callable[..., Any]) -> Callable[..., Any]:
         """The version of a kernel for this precision."""

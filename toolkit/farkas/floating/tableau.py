@@ -61,9 +61,8 @@ class Tableau:
         """An optimal vertex, checked against the original rows. None if none is found."""
         self._slack_solves[self._basic] += 1
         self._slack_solves[self.nonbasic] = 0
-        active = (self._basic < self.n) | (
-            self._slack_solves[self._basic] <= thresholds.MAX_SLACK_SOLVES
-        )
+        recent = self._slack_solves[self._basic] <= thresholds.MAX_SLACK_SOLVES
+        active = (self._basic < self.n) | recent
         if active.sum() < 0.9 * len(active):
             self._table, self._basic = self._table[active], self._basic[active]
         if not self._solve(tolerance):

@@ -71,10 +71,10 @@ def conformal_parts(
     free = set(free)
     sign = {i: 1 if i in free else (1 if y > 0 else -1) for i, y in weights.items()}
     sign |= dict.fromkeys(free, 1)
-    turned = {i: scaled(rows[i], s) for i, s in sign.items()}
+    oriented = {i: scaled(rows[i], s) for i, s in sign.items()}
     rest, left = {i: sign[i] * y for i, y in weights.items()}, mpq(1)
     while left:
-        basic = basic_solution(turned, scaled(rest, 1 / left), free)
+        basic = basic_solution(oriented, scaled(rest, 1 / left), free)
         share = min([left, *(rest[i] / y for i, y in basic.items() if i not in free)])
         yield share, {i: sign[i] * y for i, y in basic.items()}
         add_multiple(rest, -share, basic)

@@ -4,7 +4,6 @@ A circuit of A is a nonzero g with Ag = 0 and minimal support, and κ is the lar
 one. A matrix without circuits has κ = 1.
 """
 
-import math
 import numbers
 import time
 from collections.abc import Iterator, Sequence
@@ -22,17 +21,10 @@ from farkas.model.numbers import ONE, ZERO, Sparse, Vector, approximately, dense
 from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run, tick
 from farkas.rational.echelon import Echelon, TooMuchWork
+from farkas.rational.encoding import squared_subdeterminant_bound
 from farkas.rational.sparse import primitive, squared_norm
 from farkas.rational.tableau import Block, blocks, columns_of, read_matrix
-
-_ELIMINATION_BUDGET = 500_000
-"""Word operations for finding the rank, so that a refusal comes within about a second."""
-
-_ENUMERATION_BUDGET = 30_000_000
-"""In the units of `_work`: some ten seconds."""
-
-_ELIMINATION_SECONDS = 2
-"""The budget is checked between circuits, and one of very long numbers can outlast it."""
+from farkas.rational.thresholds import CIRCUIT_WORK, RANK_SECONDS, RANK_WORK
 
 
 @dataclass(frozen=True)
@@ -95,7 +87,7 @@ def elementary_vectors(matrix: Any) -> list[Vector]:
     """
     rows, n = read_matrix(matrix)
     found = [g for block in enumerable_blocks(rows, n) for g in circuits_of(block)]
-    return [_written_out(g, n) for g in sorted(found, key=sorted)]
+    return [_dense_primitive(g, n) for g in sorted(found, key=sorted)]
 
 
 def kappa(matrix: Any) -> mpq:
@@ -152,7 +144,7 @@ def kappa_circuit(matrix: Any) -> Imbalance:
     worst = max(found, key=_imbalance, default=None)
     if worst is None:
         return Imbalance(ONE, None)
-    return Imbalance(_imbalance(worst), _written_out(worst, n))
+    return Imbalance(_imbalance(worst), _dense_primitive(worst, n))
 
 
 @isolated
@@ -195,7 +187,7 @@ def kappa_bounds(matrix: Any, *, seconds: float = 4) -> KappaBounds:
                 if (ratio := _imbalance(g)) > lower:
                     lower, worst = ratio, g
         tick()
-    circuit = None if worst is None else _written_out(worst, n)
+    circuit = None if worst is None else _dense_primitive(worst, n)
     return KappaBounds(max(lower, ONE), mpq(_subdeterminant_bound(rows, n)), circuit)
 
 
@@ -204,13 +196,13 @@ def enumerable_blocks(rows: Sequence[Sparse], n: int) -> list[Block]:
     """The matrix's blocks, unless listing their circuits would take too long."""
     advice = "farkas.rational.kappa_bounds gives a proven interval"
     try:
-        with Run(_ELIMINATION_SECONDS):
-            parts = blocks(rows, n, _ELIMINATION_BUDGET)
+        with Run(RANK_SECONDS):
+            parts = blocks(rows, n, RANK_WORK)
     except (TooMuchWork, LimitReached):
-        tick()  # the limit of the run around this one is no fault of the input
+        tick()  # if the caller's own time limit has passed, report that instead
         size = f"a {len(rows)} by {n} matrix with {sum(map(len, rows))} nonzeros"
         raise InputError(f"{size} is too large to list its circuits; {advice}") from None
-    if sum(map(_work, parts)) > _ENUMERATION_BUDGET:
+    if sum(map(_work, parts)) > CIRCUIT_WORK:
         count = approximately(mpq(sum(map(_candidates, parts))), 9)
         raise InputError(f"listing the circuits means trying {count} sets of columns; {advice}")
     return parts
@@ -220,15 +212,15 @@ def circuits_of(block: Block) -> Iterator[Sparse]:
     """Each circuit once: it is the only vector on s free columns that zeroes s - 1 basic ones."""
     from flint import fmpz_mat
 
-    whole = {
+    integral = {
         i: list(map(int, primitive([row.get(j, ZERO) for j in block.free])))
         for i, row in block.basic.items()
     }
     seen = set()
-    for s in range(1, min(len(block.free), len(whole) + 1) + 1):
-        for places in combinations(range(len(block.free)), s):
-            free = [block.free[k] for k in places]
-            touched = [part for row in whole.values() if any(part := [row[k] for k in places])]
+    for s in range(1, min(len(block.free), len(integral) + 1) + 1):
+        for chosen in combinations(range(len(block.free)), s):
+            free = [block.free[k] for k in chosen]
+            touched = [part for row in integral.values() if any(part := [row[k] for k in chosen])]
             for zeroed in combinations(touched, s - 1):
                 tick()
                 kernel, nullity = fmpz_mat(s - 1, s, [v for r in zeroed for v in r]).nullspace()
@@ -257,28 +249,16 @@ def _imbalance(g: Sparse) -> mpq:
     return max(sizes) / min(sizes)
 
 
-def _written_out(g: Sparse, n: int) -> Vector:
+def _dense_primitive(g: Sparse, n: int) -> Vector:
     first = g[min(g)]
     return primitive(dense({j: value / first for j, value in g.items()}, n))
 
 
 def _subdeterminant_bound(rows: Sequence[Sparse], n: int) -> mpz:
     """By Cramer's rule the circuits of an integer matrix are made of its subdeterminants."""
-    whole = [dict(zip(row, primitive(list(row.values())), strict=True)) for row in rows if row]
+    integral = [dict(zip(row, primitive(list(row.values())), strict=True)) for row in rows if row]
     # Expanding along a unit column leaves a smaller subdeterminant, so slacks do not count.
-    columns = [c for c in columns_of(whole, n) if squared_norm(c) > 1]
-    whole = [row for row in columns_of(columns, len(whole)) if row]
-    order = min(len(whole), len(columns))
-    return min(_determinant_bound(whole, order), _determinant_bound(columns, order))
-
-
-def _determinant_bound(lines: Sequence[Sparse], order: int) -> mpz:
-    """The better of Hadamard's and Schinzel's bounds on at most `order` nonzero integer lines."""
-
-    def product(factors: Iterator[mpq]) -> mpz:
-        return mpz(math.prod(sorted(map(mpz, factors), reverse=True)[:order]))
-
-    def heavier_side(line: Sparse) -> mpq:
-        return (sum(map(abs, line.values()), ZERO) + abs(sum(line.values(), ZERO))) / 2
-
-    return min(gmpy2.isqrt(product(map(squared_norm, lines))), product(map(heavier_side, lines)))
+    columns = [c for c in columns_of(integral, n) if squared_norm(c) > 1]
+    integral = [row for row in columns_of(columns, len(integral)) if row]
+    order = min(len(integral), len(columns))
+    return gmpy2.isqrt(min(squared_subdeterminant_bound(m, order) for m in (integral, columns)))

@@ -201,7 +201,7 @@ def _short_neighbours(alpha: mpq, most: int) -> tuple[mpq, mpq | None]:
     between = mpq(stage.p_before + fits * stage.p, stage.q_before + fits * stage.q or 1)
     if not stage.q:  # the convergent is 1/0
         return between, None
-    if not stage.q_before + fits * stage.q:  # the semiconvergent is
+    if not stage.q_before + fits * stage.q:  # the semiconvergent is 1/0
         return mpq(stage.p, stage.q), None
     below, above = sorted([between, mpq(stage.p, stage.q)])
     return below, above

@@ -27,15 +27,13 @@ from farkas.rational.directions import (
 )
 from farkas.rational.echelon import Echelon, TooMuchWork
 from farkas.rational.tableau import read_matrix
+from farkas.rational.thresholds import (
+    DELTA_WORK,
+    MAX_RESIDUES,
+    NUMBA_LOADING_WORK,
+    WORK_PER_RATIONAL_OPERATION,
+)
 
-MOST_WORK = 6 * 10**10
-"""A unit of work is roughly a nanosecond."""
-_KERNEL_START = 5 * 10**8
-"""The work of loading Numba."""
-_MOST_RESIDUES = 10**8
-"""The kernel's memory, in words."""
-_RANK_SHARE = 2000
-"""Finding the rank may take one operation on rationals for so many units of allowed work."""
 _ADVICE = "farkas.rational.delta_bounds gives a proven interval"
 
 
@@ -43,7 +41,7 @@ class TooManyBases(InputError):
     """The enumeration was refused before it began."""
 
 
-def delta_squared(rows: Any, *, most_work: int = MOST_WORK) -> mpq:
+def delta_squared(rows: Any, *, most_work: int = DELTA_WORK) -> mpq:
     """δ² of the rows, which may be zero, dependent and of any size; 1 if all are zero.
 
     Parameters
@@ -71,7 +69,7 @@ def delta_squared(rows: Any, *, most_work: int = MOST_WORK) -> mpq:
     return delta_witness(rows, most_work=most_work).squared
 
 
-def delta_witness(rows: Any, *, most_work: int = MOST_WORK) -> DeltaWitness:
+def delta_witness(rows: Any, *, most_work: int = DELTA_WORK) -> DeltaWitness:
     """δ² with the rows that attain it.
 
     Parameters
@@ -109,14 +107,14 @@ def sharpest(rows: dict[int, Direction], most_work: int) -> DeltaWitness:
 
 
 def _candidates(rows: dict[int, Direction], most_work: int) -> Iterable[Sequence[int]]:
-    """Sets of rows among which is a best basis: all sets, or the screened ones if that is less."""
+    """Row sets among which one attains δ: all, or the kernel's pick if that is quicker."""
     m, rank = len(rows), _rank(rows, most_work)
     bits = sum(sorted(norm_squared(row).bit_length() for row in rows.values())[-rank:])
     words, bases = bits // 27 + 2, math.comb(m, rank)
     width = len({j for row in rows.values() for j in row})
     plain = bases * (20_000 + 300 * rank * width + 10 * rank**3 * words)
-    screened = _KERNEL_START + _kernel_work(m, rank, words) + 300 * m * width
-    if rank * m * m * 2 * words > _MOST_RESIDUES or bits >= 2**20:
+    screened = NUMBA_LOADING_WORK + _kernel_work(m, rank, words) + 300 * m * width
+    if rank * m * m * 2 * words > MAX_RESIDUES or bits >= 2**20:
         screened = plain
     if min(plain, screened) > most_work:
         raise TooManyBases(
@@ -136,14 +134,15 @@ def _kernel_work(m: int, rank: int, words: int) -> int:
 
 
 def _rank(rows: dict[int, Direction], most_work: int) -> int:
-    least = len({max(row) for row in rows.values()})  # rows that end apart are independent
+    least = len({max(row) for row in rows.values()})  # distinct last columns imply independence
     if 10 * least**3 > most_work:  # even one basis is too much
         raise TooManyBases(
             f"exact δ would take too long: {len(rows)} rows have rank {least} or more; {_ADVICE}"
         )
     rational = {i: {j: mpq(entry) for j, entry in row.items()} for i, row in rows.items()}
+    budget = most_work // WORK_PER_RATIONAL_OPERATION
     try:
-        return len(Echelon(rational, stable=False, budget=most_work // _RANK_SHARE).pivots)
+        return len(Echelon(rational, stable=False, budget=budget).pivots)
     except TooMuchWork:
         raise TooManyBases(
             f"exact δ would take too long: so would the rank of {len(rows)} rows; {_ADVICE}"

@@ -1,13 +1,11 @@
 """A proven interval for δ, at any size."""
 
-import heapq
-import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 
 from farkas.model.errors import InputError
 from farkas.model.events import EstimateFailed
@@ -22,6 +20,7 @@ from farkas.rational.directions import (
     norm_squared,
     sharpest_in,
 )
+from farkas.rational.encoding import largest_product, squared_subdeterminant_bound
 from farkas.rational.tableau import read_matrix
 
 
@@ -92,7 +91,7 @@ def by_bit_size(rows: list[Direction]) -> mpq:
     A sine² is g(W + v)/(g(W)·‖v‖²) for Gram determinants g. The numerator is a positive integer,
     and Hadamard's inequality bounds g(W). A row of φ bits has ‖m‖ ≤ 2^φ, so δ ≥ 2^(-rφ).
     """
-    return mpq(1, _largest_product(map(norm_squared, rows), _most_rank(rows)))
+    return mpq(1, largest_product(map(norm_squared, rows), _rank_bound(rows)))
 
 
 def by_subdeterminants(rows: list[Direction]) -> mpq:
@@ -101,30 +100,17 @@ def by_subdeterminants(rows: list[Direction]) -> mpq:
     By Cramer's rule some z with at most r nonzero entries, each such a subdeterminant, is normal
     to W and not to v. Then |v·z| ≥ 1, so v is at least 1/‖z‖ from span(W).
     """
-    rank = _most_rank(rows)
+    rank = _rank_bound(rows)
     columns: dict[int, Direction] = defaultdict(dict)
     for i, row in enumerate(rows):
         for j, entry in row.items():
             columns[j][i] = entry
-    squared = min(
-        _largest_product(map(size, lines), rank - 1)
-        for lines in (rows, list(columns.values()))
-        for size in (norm_squared, _heavier_sign_squared)
-    )
+    squared = min(squared_subdeterminant_bound(m, rank - 1) for m in (rows, [*columns.values()]))
     return mpq(1, rank * squared * max(map(norm_squared, rows)))
 
 
-def _heavier_sign_squared(line: Direction) -> mpz:
-    """A row's factor in Schinzel's bound on a determinant; it is 1 in a network matrix."""
-    return ((sum(map(abs, line.values())) + abs(sum(line.values()))) // 2) ** 2
-
-
-def _most_rank(rows: list[Direction]) -> int:
+def _rank_bound(rows: list[Direction]) -> int:
     return min(len(rows), len({j for row in rows for j in row}))
-
-
-def _largest_product(factors: Iterable[mpz], count: int) -> mpz:
-    return math.prod(heapq.nlargest(count, factors), start=mpz(1))
 
 
 def _failed_bases(rows: dict[int, Direction], failures: Iterable[Any]) -> list[list[int]]:

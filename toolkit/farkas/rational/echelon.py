@@ -10,13 +10,7 @@ from gmpy2 import mpq
 from farkas.model.numbers import ONE, ZERO, Sparse
 from farkas.model.run import tick
 from farkas.rational.sparse import add_multiple, magnitude
-
-_PIVOT_SLACK = 3
-"""A pivot may be this many binary orders below its row's largest entry.
-
-Exact elimination needs no such rule. It keeps the kernel's basis well conditioned, which matters
-to whoever rounds it.
-"""
+from farkas.rational.thresholds import PIVOT_SLACK_BITS
 
 
 class TooMuchWork(Exception):
@@ -79,7 +73,7 @@ class Echelon:
         if not self._stable:
             return min(row, key=lambda j: len(holders[j]))
         sizes = {j: magnitude(value) for j, value in row.items()}
-        least = max(sizes.values()) - _PIVOT_SLACK
+        least = max(sizes.values()) - PIVOT_SLACK_BITS
         return min(row, key=lambda j: (sizes[j] < least, len(holders[j]), -sizes[j]))
 
     def express(self, vector: Sparse) -> tuple[Sparse, Sparse]:

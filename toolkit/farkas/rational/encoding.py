@@ -1,13 +1,15 @@
 """Encoding lengths, and what they bound (DVZ, Definition 7.1 and Lemma 7.5)."""
 
-from collections.abc import Iterable
+import heapq
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from gmpy2 import isqrt, mpz
 
 from farkas.model.arguments import check_dimension, positive_integer, sized_vector
 from farkas.model.errors import InputError
-from farkas.model.numbers import as_sequence, exact, quoted, table_rows
+from farkas.model.numbers import Sparse, as_sequence, exact, quoted, table_rows
 from farkas.model.row import Row
 
 
@@ -161,3 +163,18 @@ def determinant_bound(n: int, largest: int) -> mpz:
     integers |pⱼ| ≤ Δ and q ≤ Δ, and integer vectors with entries up to Δ generate its rays.
     """
     return isqrt((n * mpz(largest) ** 2) ** n)
+
+
+def squared_subdeterminant_bound(lines: Sequence[Sparse], order: int) -> mpz:
+    """The square of a bound on the subdeterminants up to this order of nonzero integer lines.
+
+    It is the better of Hadamard's bound and Schinzel's, which is 1 for a network matrix.
+    """
+    entries = [line.values() for line in lines]
+    hadamard = [sum([a * a for a in line]) for line in entries]
+    schinzel = [((sum(map(abs, line)) + abs(sum(line))) // 2) ** 2 for line in entries]
+    return min(largest_product(hadamard, order), largest_product(schinzel, order))
+
+
+def largest_product(factors: Iterable[mpz], count: int) -> mpz:
+    return mpz(math.prod(heapq.nlargest(count, factors)))

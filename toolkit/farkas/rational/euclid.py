@@ -1,15 +1,11 @@
-"""Euclid's algorithm, stopped part of the way: the engine of continued fractions."""
+"""Euclid's algorithm, stopped part of the way, for continued fractions and reconstruction."""
 
 from typing import NamedTuple
 
 from gmpy2 import mpz
 
 from farkas.model.run import tick
-
-_PLAIN = 256
-"""Fewer bits than this are removed one quotient at a time."""
-_GUARD = 32
-"""Bits kept in hand, so that the leading parts of two numbers share their quotients."""
+from farkas.rational.thresholds import EUCLID_GUARD_BITS, PLAIN_EUCLID_BITS
 
 
 class Stage(NamedTuple):
@@ -42,10 +38,12 @@ def reduce_to(a: mpz, b: mpz, bits: int) -> Stage:
     stage = Stage(mpz(a), mpz(b))
     while stage.smaller.bit_length() > bits:
         size = stage.larger.bit_length()
-        if (drop := min(size - bits, size // 4)) > _PLAIN:
+        if (drop := min(size - bits, size // 4)) > PLAIN_EUCLID_BITS:
             tick()
             shift = size - 2 * drop
-            batch = reduce_to(stage.larger >> shift, stage.smaller >> shift, drop + _GUARD)
+            batch = reduce_to(
+                stage.larger >> shift, stage.smaller >> shift, drop + EUCLID_GUARD_BITS
+            )
             after = _followed_by(stage, batch)
             # Positive quotients that leave ordered, positive remainders are the true ones.
             if batch.q and after.larger > after.smaller >= mpz(1) << bits:

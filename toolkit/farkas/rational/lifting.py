@@ -13,9 +13,7 @@ from farkas.kernels.jit import Array
 from farkas.model.numbers import Sparse
 from farkas.model.run import tick
 from farkas.rational.reconstruction import PadicSystem
-
-_SLICE_OF_WORK = 50_000_000
-"""Products between two looks at the clock."""
+from farkas.rational.thresholds import PRODUCTS_PER_SLICE
 
 
 class LiftedSystem(PadicSystem[Array]):
@@ -55,14 +53,12 @@ class LiftedSystem(PadicSystem[Array]):
             lower, upper = (upper[1], upper[0], upper[2]), (lower[1], lower[0], lower[2])
             at_row, at_column, scales = at_column, at_row, scales[::-1].copy()
             row_order, column_step = column_order, row_step
-        places = len(self._digits)
-        stacked = np.concatenate([at_row + k * n for k in range(places)])
-        matrix = _compressed(
-            stacked, np.tile(at_column, places), np.hstack(self._digits), places * n
-        )
+        depth = len(self._digits)
+        stacked = np.concatenate([at_row + k * n for k in range(depth)])
+        matrix = _compressed(stacked, np.tile(at_column, depth), np.hstack(self._digits), depth * n)
         factors = _compressed(*lower, n), _compressed(*upper, n)
-        longest = 1 + _SLICE_OF_WORK // (len(lower[0]) + len(upper[0]) + len(stacked) + 30 * n)
-        carry = np.zeros((places, n), dtype=np.int64)
+        longest = 1 + PRODUCTS_PER_SLICE // (len(lower[0]) + len(upper[0]) + len(stacked) + 30 * n)
+        carry = np.zeros((depth, n), dtype=np.int64)
         p, count = int(self._p), 0
         source = _signed_digits([right[i] for i in row_order.tolist()], p)
         while True:

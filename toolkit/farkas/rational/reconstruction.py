@@ -10,15 +10,9 @@ from gmpy2 import mpz
 from farkas.model.numbers import Sparse
 from farkas.model.run import tick
 from farkas.rational.euclid import fraction_modulo, reduce_to
+from farkas.rational.thresholds import NEW_FACTOR_DIVISOR, RECONSTRUCTION_GROWTH, SPARE_BITS
 
 _Block = TypeVar("_Block")
-
-_MARGIN = 20
-"""A reconstructed fraction is believed, until the exact check, with this many bits to spare."""
-_GROWTH = 1.15
-"""Reconstruction is tried whenever the number of digits has grown by this factor."""
-_NEW_SHARE = 8
-"""A known denominator may lack a factor of one part in so many of the bits at hand."""
 
 
 class PadicSystem(ABC, Generic[_Block]):
@@ -38,7 +32,7 @@ class PadicSystem(ABC, Generic[_Block]):
 
     @abstractmethod
     def _combined(self, block: _Block, weights: list[int]) -> tuple[mpz, int]:
-        """The weighted sum of the numbers that a block spells, and how many digits each has."""
+        """The weighted sum of a block's numbers, and how many digits each has."""
 
     @abstractmethod
     def _residues(self, blocks: list[_Block], count: int) -> Iterable[mpz]:
@@ -57,7 +51,7 @@ class PadicSystem(ABC, Generic[_Block]):
             modulus, count = modulus * self._p**length, count + length
             if count < next_try:
                 continue
-            next_try = int(count * _GROWTH)
+            next_try = int(count * RECONSTRUCTION_GROWTH)
             for fraction in _fractions(probe, modulus, self._known):
                 solution = self._over_denominator(blocks, count, *fraction)
                 if solution is not None and self._holds(*solution, right, transposed):
@@ -72,7 +66,7 @@ class PadicSystem(ABC, Generic[_Block]):
 
         With the denominator known, each needs only half the digits and no Euclidean algorithm.
         """
-        bits = max(numerator.bit_length(), denominator.bit_length()) + 4 * _MARGIN
+        bits = max(numerator.bit_length(), denominator.bit_length()) + 4 * SPARE_BITS
         count = min(most, bits // (self._p.bit_length() - 1) + 1)
         while True:
             modulus, entries, common = self._p**count, list[mpz](), denominator
@@ -80,7 +74,7 @@ class PadicSystem(ABC, Generic[_Block]):
             for residue in self._residues(blocks, count):
                 tick()
                 entry = (residue * common + half) % modulus - half
-                if entry.bit_length() > modulus.bit_length() - _MARGIN:
+                if entry.bit_length() > modulus.bit_length() - SPARE_BITS:
                     if (missing := _small_factor(entry, modulus)) is None:
                         break
                     entries, common = [earlier * missing for earlier in entries], common * missing
@@ -105,12 +99,12 @@ class PadicSystem(ABC, Generic[_Block]):
 
 
 def _fractions(residue: mpz, modulus: mpz, known: mpz) -> Iterator[tuple[mpz, mpz]]:
-    """Short fractions with this residue. One over a multiple of `known` shows twice as early."""
-    if (fraction := fraction_modulo(residue, modulus, _MARGIN)) is not None:
+    """Short fractions with this residue. A `known` denominator halves the digits needed."""
+    if (fraction := fraction_modulo(residue, modulus, SPARE_BITS)) is not None:
         yield fraction
     size = modulus.bit_length()
-    room = size // _NEW_SHARE
-    if room < known.bit_length() < (bits := size - room - 4 * _MARGIN):
+    room = size // NEW_FACTOR_DIVISOR
+    if room < known.bit_length() < (bits := size - room - 4 * SPARE_BITS):
         if (rest := residue * known % modulus).bit_length() <= bits:
             yield rest, known
         elif (stage := reduce_to(modulus, rest, bits).advanced()).p.bit_length() <= room:
@@ -118,7 +112,7 @@ def _fractions(residue: mpz, modulus: mpz, known: mpz) -> Iterator[tuple[mpz, mp
 
 
 def _small_factor(entry: mpz, modulus: mpz) -> mpz | None:
-    """A factor of at most _MARGIN bits that makes the entry short modulo the modulus."""
-    bits = max(modulus.bit_length() - 2 * _MARGIN, 0)
+    """A factor of at most SPARE_BITS bits that makes the entry short modulo the modulus."""
+    bits = max(modulus.bit_length() - 2 * SPARE_BITS, 0)
     factor = reduce_to(modulus, entry % modulus, bits).advanced().p
-    return factor if factor.bit_length() <= _MARGIN else None
+    return factor if factor.bit_length() <= SPARE_BITS else None

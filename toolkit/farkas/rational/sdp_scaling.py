@@ -19,15 +19,13 @@ from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 from farkas.rational.sparse import magnitude
-
-_MODERATE = 20
-"""Bits. Float solvers cope with numbers that are within this of 1, or of each other."""
-_MOST_ROWS = 40
-"""A larger block is scaled as a whole, since undoing a scaling by rows takes an exact factor."""
-_MOST_UNITS = 4
-"""How many of the sizes that the constants suggest for the variables are tried."""
-_PASSES, _FITTING_STEPS = 30, 200
-"""Of equilibration, where each pass halves what is left; and of least squares."""
+from farkas.rational.thresholds import (
+    EQUILIBRATION_PASSES,
+    FITTING_STEPS,
+    MAX_ROW_SCALED_ORDER,
+    MAX_UNITS,
+    MODERATE_BITS,
+)
 
 
 def times_power(value: mpq, exponent: int) -> mpq:
@@ -96,7 +94,7 @@ def scalings(program: SemidefiniteProgram) -> Iterator[SdpScaling]:
     No single scaling suits all programs: a far side may decide the optimum or play no part.
     """
     sizes, identity = _Sizes(program), SdpScaling.identity(program)
-    if (abs(sizes.bits) <= _MODERATE).all():
+    if (abs(sizes.bits) <= MODERATE_BITS).all():
         yield identity
         return
     if as_given_first := sizes.has_moderate_maxima():
@@ -104,8 +102,8 @@ def scalings(program: SemidefiniteProgram) -> Iterator[SdpScaling]:
     tried: list[np.ndarray] = []
     for start in sizes.starts():
         exponents = sizes.equilibrated(start)
-        bits = np.maximum(sizes.after(exponents), -4 * _MODERATE)
-        if all(abs(bits - other).max() > _MODERATE / 4 for other in tried):
+        bits = np.maximum(sizes.after(exponents), -4 * MODERATE_BITS)
+        if all(abs(bits - other).max() > MODERATE_BITS / 4 for other in tried):
             tried.append(bits)
             yield sizes.scaling(exponents)
     if not as_given_first:
@@ -131,7 +129,7 @@ class _Sizes:
         ]
         self._rows_end = self._count = self._objective + len(lines)
         for pencil in program.pencils:
-            by_rows = pencil.order <= _MOST_ROWS
+            by_rows = pencil.order <= MAX_ROW_SCALED_ORDER
             self._blocks.append(at := [self._count + i * by_rows for i in range(pencil.order)])
             self._count += pencil.order
             for j, matrix in (pencil.terms | {n: pencil.constant}).items():
@@ -148,7 +146,7 @@ class _Sizes:
     def has_moderate_maxima(self) -> bool:
         """Whether the largest number of each row and column is moderate."""
         maxima = self._maxima(self.bits, self._left, self._right, self._column)
-        return bool((abs(maxima) <= _MODERATE).all())
+        return bool((abs(maxima) <= MODERATE_BITS).all())
 
     def starts(self) -> Iterator[np.ndarray]:
         """Exponents that fix the sizes of the variables, the likeliest first."""
@@ -157,13 +155,13 @@ class _Sizes:
         yield (unscaled := np.zeros(self._count))
         yield self._fitted(np.ones_like(coefficients))
         for start in (self._fitted(coefficients), unscaled):
-            for unit in islice(self._units(start, coefficients), _MOST_UNITS):
+            for unit in islice(self._units(start, coefficients), MAX_UNITS):
                 yield start - unit * (np.arange(self._count) == self._n)
 
     def equilibrated(self, start: np.ndarray) -> np.ndarray:
         """Whole exponents with which the largest number of each row and column is about 1."""
         exponents, kept = start.copy(), ~self._is_cost
-        for _ in range(_PASSES):
+        for _ in range(EQUILIBRATION_PASSES):
             tick()
             exponents -= self._maxima(self.after(exponents), self._left, self._right) / 2
         exponents = np.rint(exponents)
@@ -186,7 +184,7 @@ class _Sizes:
         places = np.concatenate([each[chosen] for each in (self._left, self._right, self._column)])
         entries = np.ones(3 * count), (np.tile(np.arange(count), 3), places)
         matrix = csr_array(entries, shape=(count, self._count))
-        return lsqr(matrix, -1.0 * self.bits[chosen], iter_lim=_FITTING_STEPS)[0]
+        return lsqr(matrix, -1.0 * self.bits[chosen], iter_lim=FITTING_STEPS)[0]
 
     def _units(self, exponents: np.ndarray, coefficients: np.ndarray) -> Iterator[float]:
         """Distinct values of log₂(a constant / the coefficients in its row), smallest first."""
@@ -194,7 +192,7 @@ class _Sizes:
         steepest = self._maxima(bits[coefficients], left[coefficients], right[coefficients])
         last = -np.inf
         for unit in np.unique((bits - (steepest[left] + steepest[right]) / 2)[self._is_constant]):
-            if unit > last + _MODERATE / 2:
+            if unit > last + MODERATE_BITS / 2:
                 yield (last := unit)
 
     def _maxima(self, bits: np.ndarray, *groups: np.ndarray) -> np.ndarray:

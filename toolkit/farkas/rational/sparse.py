@@ -43,6 +43,15 @@ def combination(weights: Sparse, rows: Rows) -> Sparse:
     return result
 
 
+def transpose(rows: Sequence[Sparse], n: int) -> list[Sparse]:
+    """The n columns."""
+    columns: list[Sparse] = [{} for _ in range(n)]
+    for i, row in enumerate(rows):
+        for j, value in row.items():
+            columns[j][i] = value
+    return columns
+
+
 def squared_norm(vector: Sparse) -> mpq:
     return sum([value * value for value in vector.values()], ZERO)
 

@@ -7,23 +7,13 @@ from gmpy2 import mpq, mpz
 
 from farkas.model.numbers import ZERO, Sparse, dense, over_common_denominator, sparse
 from farkas.model.run import tick
+from farkas.rational import thresholds
 from farkas.rational.echelon import Echelon, TooMuchWork
 from farkas.rational.wide_lifting import WideSystem
 
-_ELIMINATION_WORK = 40_000
-"""Rational elimination is given up after this many word operations, some hundredths of a second."""
-_WIDE_WORK = 150_000
-"""Elimination modulo a long prime is given up after this many products, about 0.1 s."""
-_WIDE_LIFTING = 2 * 10**9
-"""Entries of the factors times bits of the determinant. Beyond this it pays to load Numba."""
-_DENSE = 0.25
-"""A core with this share of nonzeros goes straight to FLINT."""
-_TINY, _DENSE_LIMIT = 8, 320
-"""Cores between these sizes suit FLINT; for larger ones it pays to load Numba."""
-
 
 class Scaled(NamedTuple):
-    """The vector values/scale. The long denominator stands once, so sums need no long gcds."""
+    """The vector values/scale. With one common denominator, sums need no long gcds."""
 
     values: Sparse
     scale: mpz
@@ -62,10 +52,10 @@ class SquareSystem:
         self._first = _peel(rows, self._columns, live_rows, live_columns)
         self._last = _peel(self._columns, rows, live_columns, live_rows)
         self._core_rows, self._core_columns = list(live_rows), list(live_columns)
-        place = {j: k for k, j in enumerate(live_columns)}
+        position = {j: k for k, j in enumerate(live_columns)}
         integral, self._factors = [], []
         for i in live_rows:
-            inside = {place[j]: a for j, a in rows[i].items() if j in place}
+            inside = {position[j]: a for j, a in rows[i].items() if j in position}
             numerators, factor = over_common_denominator(list(inside.values()))
             integral.append(dict(zip(inside, numerators, strict=True)))
             self._factors.append(factor)
@@ -145,13 +135,14 @@ def _substitute(
 
 def _factorised(rows: list[Sparse], attempt: int) -> _Core:
     n = len(rows)
-    if n <= _TINY or sum(map(len, rows)) < _DENSE * n * n:
+    tiny = n <= thresholds.ALWAYS_ELIMINATED
+    if tiny or sum(map(len, rows)) < thresholds.DENSE_SHARE * n * n:
         try:
-            return _Eliminated(rows, None if n <= _TINY else _ELIMINATION_WORK)
+            return _Eliminated(rows, None if tiny else thresholds.ELIMINATION_WORK)
         except TooMuchWork:
             if (wide := _wide(rows, attempt)) is not None:
                 return wide
-    if n <= _DENSE_LIMIT and (core := _Dense(rows)).pivots:
+    if n <= thresholds.FLINT_ORDER and (core := _Dense(rows)).pivots:
         return core
     from farkas.rational.lifting import LiftedSystem
 
@@ -161,13 +152,13 @@ def _factorised(rows: list[Sparse], attempt: int) -> _Core:
 def _wide(rows: list[Sparse], attempt: int) -> WideSystem | None:
     """Lifting without kernels, if the factors are sparse enough for the length of the answer."""
     bits = sum([max(map(abs, row.values())).bit_length() for row in rows if row])
-    if bits * sum(map(len, rows)) > _WIDE_LIFTING:
+    if bits * sum(map(len, rows)) > thresholds.LONG_PRIME_LIFTING_WORK:
         return None
     try:
-        system = WideSystem(rows, _WIDE_WORK, attempt)
+        system = WideSystem(rows, thresholds.LONG_PRIME_PRODUCTS, attempt)
     except TooMuchWork:
         return None
-    return system if bits * system.entries <= _WIDE_LIFTING else None
+    return system if bits * system.entries <= thresholds.LONG_PRIME_LIFTING_WORK else None
 
 
 class _Eliminated:

@@ -9,6 +9,7 @@ from farkas.model.errors import InputError
 from farkas.model.limits import check_limit
 from farkas.model.numbers import ZERO, Sparse, as_sequence, exact_vector, quoted, sparse
 from farkas.rational.echelon import Echelon, TooMuchWork
+from farkas.rational.sparse import transpose
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,9 @@ def read_matrix(matrix: Any) -> tuple[list[Sparse], int]:
 
 
 def columns_of(rows: Sequence[Sparse], n: int) -> list[Sparse]:
-    """The transpose."""
+    """The transpose of a user's matrix, if its width is within the limit on size."""
     check_limit("size", n, f"a matrix with {quoted(n)} columns")
-    columns: list[Sparse] = [{} for _ in range(n)]
-    for i, row in enumerate(rows):
-        for j, value in row.items():
-            columns[j][i] = value
-    return columns
+    return transpose(rows, n)
 
 
 def blocks(rows: Sequence[Sparse], n: int, budget: int | None = None) -> list[Block]:

@@ -7,7 +7,6 @@ nothing has to be loaded or converted.
 import heapq
 from collections.abc import Iterable, Iterator, Sequence
 from operator import mul
-from typing import TypeAlias
 
 import gmpy2
 from gmpy2 import mpz
@@ -16,11 +15,10 @@ from farkas.model.numbers import Sparse
 from farkas.model.run import tick
 from farkas.rational.echelon import TooMuchWork
 from farkas.rational.reconstruction import PadicSystem
+from farkas.rational.sparse import transpose
 
 _PRIME = mpz(2) ** 1279 - 1
 """At this length a product costs about as much as the call that asks for it."""
-
-_Lines: TypeAlias = list[Sparse]
 
 
 class WideSystem(PadicSystem[list[mpz]]):
@@ -33,9 +31,9 @@ class WideSystem(PadicSystem[list[mpz]]):
         super().__init__(rows, gmpy2.next_prime(_PRIME >> (767 + attempt)) if attempt else _PRIME)
         self.pivots = []
         self._inverses: list[mpz] = []
-        self._lower: _Lines = [{} for _ in rows]
+        self._lower: list[Sparse] = [{} for _ in rows]
         """For each row, the multiples of earlier rows that were taken from it."""
-        self._upper: _Lines = [{} for _ in rows]
+        self._upper: list[Sparse] = [{} for _ in rows]
         """For each column, the rest of the row that has its pivot there, over that pivot."""
         self._eliminate(budget)
         self.entries = sum(map(len, self._lower + self._upper)) + len(rows)
@@ -43,7 +41,7 @@ class WideSystem(PadicSystem[list[mpz]]):
     def _eliminate(self, budget: int) -> None:
         """Short rows first, in their emptiest column. An entry is reduced only when it is used."""
         p, active = self._p, {i: dict(row) for i, row in enumerate(self._rows)}
-        holders = [set(column) for column in _transposed(self._rows)]
+        holders = [set(column) for column in transpose(self._rows, len(self._rows))]
         queue = sorted((len(row), i) for i, row in active.items())
         while queue:
             length, i = heapq.heappop(queue)
@@ -76,7 +74,7 @@ class WideSystem(PadicSystem[list[mpz]]):
     def _expansion(self, right: Sequence[mpz], transposed: bool) -> Iterator[list[mpz]]:
         p, rows, lower, upper, pivots = self._p, self._rows, self._lower, self._upper, self.pivots
         if transposed:
-            rows, lower, upper = _transposed(rows), _transposed(upper), _transposed(lower)
+            rows, lower, upper = [transpose(m, len(m)) for m in (rows, upper, lower)]
             pivots = [(j, i) for i, j in pivots]
         forward = [(i, [*lower[i].items()]) for i, _ in pivots if lower[i]]
         steps = zip(pivots, self._inverses, strict=True)
@@ -113,11 +111,3 @@ class WideSystem(PadicSystem[list[mpz]]):
             joined = [[a + b * base for a, b in zip(*pair, strict=True)] for pair in pairs]
             digits, base = joined + digits[2 * len(joined) :], base * base
         return digits[0]
-
-
-def _transposed(lines: Sequence[Sparse]) -> _Lines:
-    crossing: _Lines = [{} for _ in lines]
-    for i, line in enumerate(lines):
-        for j, a in line.items():
-            crossing[j][i] = a
-    return crossing

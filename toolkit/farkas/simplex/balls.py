@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from farkas.model.isolation import Change, hold, isolated, undo_later
 from farkas.model.run import tick
-from farkas.simplex.thresholds import PIVOTS_PER_UPDATE
+from farkas.simplex.thresholds import PIVOT_BLOCK
 
 _PRECISION = RLock()
 
@@ -43,10 +43,8 @@ class BallTableau:
         inside, held = set(columns), set(tight)
         outside = [j for j in range(n) if j not in inside]
         loose = [i for i in range(len(rows)) if i not in held]
-        self.basic, self.nonbasic = (
-            columns + [n + i for i in loose],
-            outside + [n + i for i in tight],
-        )
+        self.basic = columns + [n + i for i in loose]
+        self.nonbasic = outside + [n + i for i in tight]
         k = len(columns)
 
         def block(lines: list[int], entries: list[int], padding: int = 0) -> Any:
@@ -67,25 +65,18 @@ class BallTableau:
 
     def _begin_block(self) -> None:
         m, n = len(self.basic), len(self.nonbasic)
-        self._left, self._right = (
-            flint.arb_mat(m, PIVOTS_PER_UPDATE),
-            flint.arb_mat(PIVOTS_PER_UPDATE, n),
-        )
+        self._left, self._right = flint.arb_mat(m, PIVOT_BLOCK), flint.arb_mat(PIVOT_BLOCK, n)
         self._waiting = 0
         self.approximate = rounded(self._table.entries()).reshape(m, n)
         """The table in doubles, which is good enough to choose among pivots."""
 
     def row(self, i: int) -> list[Any]:
-        weights = flint.arb_mat(
-            1, PIVOTS_PER_UPDATE, [self._left[i, k] for k in range(PIVOTS_PER_UPDATE)]
-        )
+        weights = flint.arb_mat(1, PIVOT_BLOCK, [self._left[i, k] for k in range(PIVOT_BLOCK)])
         table = self._table
         return [table[i, j] - v for j, v in enumerate((weights * self._right).entries())]
 
     def column(self, j: int) -> list[Any]:
-        weights = flint.arb_mat(
-            PIVOTS_PER_UPDATE, 1, [self._right[k, j] for k in range(PIVOTS_PER_UPDATE)]
-        )
+        weights = flint.arb_mat(PIVOT_BLOCK, 1, [self._right[k, j] for k in range(PIVOT_BLOCK)])
         table = self._table
         return [table[i, j] - v for i, v in enumerate((self._left * weights).entries())]
 
@@ -114,7 +105,7 @@ class BallTableau:
             left[i, earlier] = right[earlier, j] = 0
         self.basic[i], self.nonbasic[j] = self.nonbasic[j], self.basic[i]
         self._waiting += 1
-        if self._waiting == PIVOTS_PER_UPDATE:
+        if self._waiting == PIVOT_BLOCK:
             self._table -= left * right
             self._begin_block()
         else:

@@ -21,7 +21,7 @@ from farkas.rational.sparse import magnitude
 from farkas.simplex import thresholds
 from farkas.simplex.balls import BallTableau, ball, precision, rounded
 from farkas.simplex.form import BasisStatus, BoundedForm
-from farkas.simplex.pivots import LastPivot, pivot
+from farkas.simplex.pivots import LastPivot, is_final, pivot
 from farkas.simplex.vertex import Vertex
 
 
@@ -45,7 +45,7 @@ def boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
         if _pivot_at_precision(simplex, bits, run):
             ray = simplex.ray
             outcome = pivot(Vertex(form, basis), run, int(ray is not None), ray, scales)
-            if not isinstance(outcome, Vertex) or outcome.optimal:
+            if is_final(outcome):
                 return outcome
             basis = outcome.basis
         elif simplex.singular:
@@ -66,10 +66,8 @@ def _pivot_at_precision(simplex: "_BallSimplex", bits: int, run: Run) -> bool:
         while halt is None and simplex.pivots < left:
             before = simplex.pivots
             with precision(bits):
-                halt = next(
-                    filter(None, (simplex.step() for _ in range(thresholds.PIVOTS_PER_REPORT))),
-                    None,
-                )
+                steps = (simplex.step() for _ in range(thresholds.PIVOTS_PER_REPORT))
+                halt = next(filter(None, steps), None)
             run.spend(simplex.pivots - before)
         if halt is _Halt.NO_PIVOT and not simplex.pivots:
             return True
@@ -92,7 +90,7 @@ def _scales(form: BoundedForm) -> list[mpq]:
 
 
 class _BallSimplex:
-    """It changes `basis` in status. A ball that holds 0 counts as 0."""
+    """It changes `basis` in place. A ball that holds 0 counts as 0."""
 
     def __init__(self, form: BoundedForm, scales: list[mpq], basis: list[int]) -> None:
         self.basis, self._n, zero = basis, form.n, flint.arb(0)
@@ -129,9 +127,10 @@ class _BallSimplex:
         return True
 
     def _nonbasic_value(self, v: int) -> Any:
-        if self.basis[v] == BasisStatus.ZERO:
-            return flint.arb(0)
-        return (self._upper if self.basis[v] == BasisStatus.UPPER else self._lower)[v]
+        return flint.arb(0) if self.basis[v] == BasisStatus.ZERO else self._bound(v, self.basis[v])
+
+    def _bound(self, v: int, status: int) -> Any:
+        return (self._upper if status == BasisStatus.UPPER else self._lower)[v]
 
     def step(self) -> _Halt | None:
         """One pivot. While bounds are violated, the objective is to lessen the violations."""
@@ -184,9 +183,8 @@ class _BallSimplex:
             return min(improving, key=nonbasic.__getitem__, default=None)
         with np.errstate(all="ignore"):
             edges = self._tableau.approximate[:, improving]
-            slopes = abs(rounded(self._prices)[improving]) / np.sqrt(
-                1 + (edges * edges).sum(axis=0)
-            )
+            lengths = np.sqrt(1 + (edges * edges).sum(axis=0))
+            slopes = abs(rounded(self._prices)[improving]) / lengths
         return improving[int(np.nan_to_num(slopes).argmax())]
 
     def _ratio_test(
@@ -196,18 +194,15 @@ class _BallSimplex:
         tableau, blocks = self._tableau, list[tuple[Any, int | None, int]]()
         own = tableau.nonbasic[j]
         if (low := self._lower[own]) is not None and (high := self._upper[own]) is not None:
-            blocks.append(
-                (high - low, None, BasisStatus.UPPER if direction > 0 else BasisStatus.LOWER)
-            )
+            status = BasisStatus.UPPER if direction > 0 else BasisStatus.LOWER
+            blocks.append((high - low, None, status))
         for i, (v, rate) in enumerate(zip(tableau.basic, column, strict=True)):
             if rate > 0 or rate < 0:
                 rises, sign = (rate > 0) == (direction > 0), (self._signs or {}).get(v, 0)
                 if sign and (sign > 0) != rises:
                     continue
                 status = BasisStatus.UPPER if rises != bool(sign) else BasisStatus.LOWER
-                if (
-                    bound := (self._upper if status == BasisStatus.UPPER else self._lower)[v]
-                ) is not None:
+                if (bound := self._bound(v, status)) is not None:
                     blocks.append(((bound - self._values[i]) / rate * direction, i, status))
         if not blocks:
             return None

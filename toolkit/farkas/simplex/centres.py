@@ -44,16 +44,14 @@ class Centres:
     def _free_columns(self) -> Any:
         relaxation, points = self._relaxation, np.array(self._vertices)
         low, high = points.min(axis=0), points.max(axis=0)
-        return (high > relaxation.lower + relaxation.noise) & (
-            low < relaxation.upper - relaxation.noise
-        )
+        noise = relaxation.noise
+        return (high > relaxation.lower + noise) & (low < relaxation.upper - noise)
 
     def _is_stale(self) -> bool:
         """Whether the face has served too many rounds, or the latest vertices have left it."""
         old = self._age > 20 + 2 * self._axes.shape[1]
-        return old or (
-            self._age >= thresholds.FACE_VERTICES and (self._free_columns() & ~self._free).any()
-        )
+        replaceable = self._age >= thresholds.FACE_VERTICES
+        return old or (replaceable and (self._free_columns() & ~self._free).any())
 
     @isolated
     def _choose_face(self, with_tight_rows: bool) -> bool:
@@ -67,9 +65,8 @@ class Centres:
         self._origin = vertex = self._vertices[-1]
         fixed = relaxation.is_equation
         if with_tight_rows:
-            fixed = fixed | (
-                np.max(list(map(relaxation.slacks, self._vertices)), 0) <= relaxation.noise
-            )
+            largest_slacks = np.max(list(map(relaxation.slacks, self._vertices)), 0)
+            fixed = fixed | (largest_slacks <= relaxation.noise)
         equations = [relaxation.rows[i] for i in np.flatnonzero(fixed).tolist()]
         _, lengths, axes = np.linalg.svd(dense_matrix(equations, relaxation.n)[:, free])
         if not len(axes := axes[int((lengths > thresholds.FACE_ZERO).sum()) :]):
@@ -79,10 +76,8 @@ class Centres:
         width = relaxation.size
         if self._relaxation.centre is not None:
             offset = self._axes @ ((self._relaxation.centre - vertex) @ self._axes)
-            self._origin, width = (
-                vertex + offset,
-                max(float(np.linalg.norm(offset)), relaxation.noise),
-            )
+            self._origin = vertex + offset
+            width = max(float(np.linalg.norm(offset)), relaxation.noise)
         radius = thresholds.CENTRE_RADIUS * relaxation.size * len(free) ** 0.5
         self._centre = Centre(len(axes), radius, width / len(axes))
         self._rows, self._added = relaxation.rows, np.zeros(0, dtype=bool)
@@ -94,9 +89,8 @@ class Centres:
 
     def _add_rows(self, numbers: list[int]) -> None:
         relaxation = self._relaxation
-        self._added = np.append(
-            self._added, np.zeros(len(relaxation.rows) - len(self._added), bool)
-        )
+        new = len(relaxation.rows) - len(self._added)
+        self._added = np.append(self._added, np.zeros(new, bool))
         if rows := [relaxation.rows[i] for i in numbers]:
             self._added[numbers] = True
             matrix, (_, _, lower, upper) = dense_matrix(rows, relaxation.n), zip(*rows, strict=True)
@@ -123,12 +117,12 @@ class Centres:
             slacks = relaxation.slacks(x)
             if not (crossed := (slacks < 0) & ~self._added).any():
                 if (
-                    slacks.min(initial=0) < -4 * relaxation.noise
+                    slacks.min(initial=0) < -relaxation.tolerance
                     or not relaxation.costs @ x >= level
                 ):
                     break
                 self._relaxation.centre = x
                 slacks = np.concatenate([slacks, x - relaxation.lower, relaxation.upper - x])
-                return x, float(slacks[slacks > 4 * relaxation.noise].min(initial=relaxation.size))
+                return x, float(slacks[slacks > relaxation.tolerance].min(initial=relaxation.size))
             self._add_rows(np.flatnonzero(crossed).tolist())
         return None

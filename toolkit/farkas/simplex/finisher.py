@@ -37,15 +37,13 @@ def _last_vertex(form: BoundedForm, proposal: Proposal, run: Run) -> LastPivot:
         return _boost(form, usable or form.slack_basis(), run)
     if status != FloatStatus.INFEASIBLE and proposal.basis is not None:
         vertex = Vertex(form, proposal.basis)
-        if status != FloatStatus.UNBOUNDED:
+        if not (unbounded := status == FloatStatus.UNBOUNDED):
             vertex = _refined(vertex, run)
-        outcome = pivot(
-            vertex, run, most=thresholds.TRIAL_PIVOTS if status == FloatStatus.UNBOUNDED else 0
-        )
+        outcome = pivot(vertex, run, thresholds.TRIAL_PIVOTS if unbounded else 0)
         if not isinstance(outcome, Vertex) or outcome.optimal:
             return outcome
         vertex = outcome
-        if _suits_boosting(form) and status != FloatStatus.UNBOUNDED:
+        if _suits_boosting(form) and not unbounded:
             return _boost(form, vertex.basis, run)
 
     # Two auxiliary LPs, which always have an optimum, decide feasibility and boundedness.
@@ -67,11 +65,8 @@ def _suits_boosting(form: BoundedForm) -> bool:
 def has_long_numbers(form: BoundedForm) -> bool:
     """Whether over a quarter of the entries are long. Refinement copes better with a few."""
     sample = [a for row in form.rows[:: 1 + len(form.rows) // 20] for a in row.values()]
-    long = sum(
-        max(abs(a.numerator), a.denominator).bit_length() > thresholds.LONG_NUMBER_BITS
-        for a in sample
-    )
-    return 4 * long > len(sample)
+    lengths = [max(abs(a.numerator), a.denominator).bit_length() for a in sample]
+    return 4 * sum(bits > thresholds.LONG_NUMBER_BITS for bits in lengths) > len(sample)
 
 
 def _boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
@@ -82,10 +77,8 @@ def _boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
 
 def _optimise(vertex: Vertex, run: Run) -> LastPivot:
     """Refine while that helps, then pivot: a few times exactly, and else at a rising precision."""
-    form, fits = (
-        vertex.form,
-        0 < vertex.form.n * len(vertex.form.rows) <= thresholds.BOOSTING_ENTRIES,
-    )
+    form = vertex.form
+    fits = 0 < form.n * len(form.rows) <= thresholds.BOOSTING_ENTRIES
     outcome = pivot(_refined(vertex, run), run, thresholds.TRIAL_PIVOTS if fits else None)
     if isinstance(outcome, Vertex) and not outcome.optimal:
         return _boost(form, outcome.basis, run)

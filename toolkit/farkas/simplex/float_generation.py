@@ -82,11 +82,8 @@ class _FloatRowGeneration:
 
     @property
     def _value(self) -> float:
-        return (
-            -math.inf
-            if self._incumbent is None
-            else float(self._relaxation.costs @ self._incumbent)
-        )
+        x = self._incumbent
+        return -math.inf if x is None else float(self._relaxation.costs @ x)
 
     @property
     def _gap(self) -> float:
@@ -129,21 +126,18 @@ class _FloatRowGeneration:
     def _query_centre(self, vertex: Doubles) -> bool:
         """False if it is the vertex's turn, or no centre gives a conclusive reply."""
         relaxation = self._relaxation
-        if relaxation.rounds <= max(
-            self._vertices_until, thresholds.VERTEX_ROUNDS_PER_TIGHT_ROW * (relaxation.tight + 2)
-        ):
+        vertex_rounds = thresholds.VERTEX_ROUNDS_PER_TIGHT_ROW * (relaxation.tight + 2)
+        if relaxation.rounds <= max(self._vertices_until, vertex_rounds):
             return False
-        level = (
-            self._value + thresholds.CENTRE_LEVEL * self._gap
-            if self._incumbent is not None
-            else -math.inf
-        )
+        level = self._value
+        if self._incumbent is not None:
+            level += thresholds.CENTRE_LEVEL * self._gap
         if found := self._centres.centre(level):
             x, slack = found
             reply = self._query(on_grid(x, slack / 8), slack / 8, at_vertex=False)
             if reply is not _Reply.INCONCLUSIVE:
                 self._pause = max(1, self._pause - 1)
-                vertex_survives = relaxation.slacks(vertex).min(initial=0) >= -4 * relaxation.noise
+                vertex_survives = relaxation.slacks(vertex).min(initial=0) >= -relaxation.tolerance
                 self._misses = self._misses + 1 if vertex_survives else 0
                 missed = self._misses >= thresholds.MAX_CENTRE_MISSES
                 self._vertices_until = relaxation.rounds + (reply is _Reply.ACCEPTED or missed)
@@ -157,10 +151,8 @@ class _FloatRowGeneration:
         relaxation = self._relaxation
         if not relaxation.is_inner and (point := simple_point(vertex, relaxation.noise)):
             return self._query(point, 0.0, at_vertex=True) is _Reply.CUT_OFF
-        inner, error = (
-            None if relaxation.is_inner else relaxation.inner_vertex(),
-            relaxation.margin / 4,
-        )
+        inner = None if relaxation.is_inner else relaxation.inner_vertex()
+        error = relaxation.margin / 4
         point = on_grid(vertex if inner is None else inner, error)
         return self._query(point, error, at_vertex=True) is _Reply.CUT_OFF
 

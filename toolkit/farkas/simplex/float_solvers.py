@@ -154,9 +154,8 @@ class DenseSolver:
     def basis(self) -> list[int]:
         tableau, v = self._tableau, self._tableau.nonbasic
         basis = np.full(len(tableau.values), BasisStatus.BASIC)
-        basis[v] = np.where(
-            tableau.values[v] == tableau.lower[v], BasisStatus.LOWER, BasisStatus.UPPER
-        )
+        at_lower = tableau.values[v] == tableau.lower[v]
+        basis[v] = np.where(at_lower, BasisStatus.LOWER, BasisStatus.UPPER)
         return basis.tolist()
 
 

@@ -66,9 +66,7 @@ class BoundedForm:
         return [s if s == basic else self.nonbasic_status(v, s) for v, s in enumerate(basis)]
 
     def slack_basis(self) -> list[int]:
-        return [self.nonbasic_status(j) for j in range(self.n)] + [BasisStatus.BASIC] * len(
-            self.rows
-        )
+        return [*map(self.nonbasic_status, range(self.n)), *[BasisStatus.BASIC] * len(self.rows)]
 
 
 class RowForm(BoundedForm):
@@ -106,10 +104,8 @@ class RowForm(BoundedForm):
     def copy(self) -> "RowForm":
         other = RowForm(self.n, self.c, ())
         other.lower, other.upper, other.rows = list(self.lower), list(self.upper), list(self.rows)
-        other._source_rows, other.contradiction = (
-            tuple(map(dict, self._source_rows)),
-            self.contradiction,
-        )
+        other._source_rows = tuple(map(dict, self._source_rows))
+        other.contradiction = self.contradiction
         return other
 
     def _bound(self, v: int, factor: mpq, row: Row) -> None:

@@ -126,10 +126,8 @@ def _interior_point(lp: Any, pivots: int) -> Job[Any]:
 
 
 def _choose_presolve(highs: Any) -> None:
-    if (
-        highs.getNumNz() >= thresholds.QUICK_NONZEROS
-        and highs.getNumCol() >= thresholds.PRESOLVE_COLUMNS_PER_ROW * highs.getNumRow()
-    ):
+    wide = highs.getNumCol() >= thresholds.PRESOLVE_COLUMNS_PER_ROW * highs.getNumRow()
+    if wide and highs.getNumNz() >= thresholds.QUICK_NONZEROS:
         highs.setOptionValue("presolve", "off")
 
 

@@ -84,11 +84,16 @@ class FloatRelaxation:
             return 0
         values = [row.values @ cutting[row.columns] for row in units]
         pairs = zip(units, values, strict=True)
-        return sum(max(v - row.upper, row.lower - v) > 4 * self.noise for row, v in pairs)
+        return sum(max(v - row.upper, row.lower - v) > self.tolerance for row, v in pairs)
 
     @property
     def noise(self) -> float:
         return thresholds.RELATIVE_NOISE * self.size
+
+    @property
+    def tolerance(self) -> float:
+        """A row is visibly violated, or visibly slack, by more than this."""
+        return 4 * self.noise
 
     @property
     def margin(self) -> float:
@@ -127,7 +132,7 @@ class FloatRelaxation:
             if x is not None:
                 before, self.size = self.size, max(float(abs(x).max()), 2.0**-10)
                 if before < 4 * self.size:  # or else the tolerance was too coarse
-                    close = 2 * self.margin if self.is_inner else 4 * self.noise
+                    close = 2 * self.margin if self.is_inner else self.tolerance
                     self._last_tight[self.slacks(x) <= close] = self.rounds
                     if len(self.found) > 2 * self._pool_size:
                         self._prune(x)
@@ -136,13 +141,10 @@ class FloatRelaxation:
                 self.is_inner, self._inner_until = False, 0
             elif status == FloatStatus.INFEASIBLE and not self._widenings:
                 return Passed(PassReason.NO_FLOAT_OPTIMUM)
-            elif (
-                self._solver_type is DenseSolver
-            ):  # HiGHS is more robust, and takes over for a while
+            elif self._solver_type is DenseSolver:  # HiGHS is more robust, so it takes a turn
                 self._restart(SparseSolver)
-                self._highs_until = self.rounds + max(
-                    thresholds.TABLEAU_AFTER_ROUNDS, self.rounds // 2
-                )
+                turn = max(thresholds.TABLEAU_AFTER_ROUNDS, self.rounds // 2)
+                self._highs_until = self.rounds + turn
             elif not self.widen():
                 return Passed(PassReason.NO_FLOAT_OPTIMUM)
 
@@ -168,17 +170,15 @@ class FloatRelaxation:
 
     def _choose_solver(self) -> None:
         live = len(self.form.rows) + self.tight
-        small = live * self.n <= thresholds.TABLEAU_ENTRIES * (
-            2 if self._solver_type is DenseSolver else 1
-        )
+        hysteresis = 2 if self._solver_type is DenseSolver else 1
+        small = live * self.n <= thresholds.TABLEAU_ENTRIES * hysteresis
         suits = small or self._nonzeros >= thresholds.TABLEAU_DENSITY * self.n * len(self.rows)
         long_run = (
             self.rounds > thresholds.TABLEAU_AFTER_ROUNDS
             or self._nonzeros > thresholds.TABLEAU_AFTER_NONZEROS
         )
-        solver_type = (
-            DenseSolver if suits and long_run and self.rounds > self._highs_until else SparseSolver
-        )
+        dense = suits and long_run and self.rounds > self._highs_until
+        solver_type = DenseSolver if dense else SparseSolver
         if solver_type is not self._solver_type:
             self._widenings = max(self._widenings, 1)
             self._restart(solver_type)
@@ -189,15 +189,14 @@ class FloatRelaxation:
         If the bound has not moved since the last time, the pool may grow, so that no LP recurs.
         """
         known, bound, kept = len(self.form.rows), float(self.costs @ vertex), np.arange(0)
-        self._pool_size += (
-            self._pool_size // 2 if math.isclose(bound, self._bound_when_pruned) else 0
-        )
+        if math.isclose(bound, self._bound_when_pruned):
+            self._pool_size += self._pool_size // 2
         self._pool_size, self._bound_when_pruned = max(self._pool_size, 2 * self.tight), bound
         if self.centre is not None:
             kept = np.argsort(self.slacks(self.centre))[: self._pool_size // 2]
         mask = np.array((self._solver.basis() or [])[self.n :]) != BasisStatus.BASIC
         if len(mask) == len(self.rows):
-            latest = len(mask) - 1 - np.argsort(-self._last_tight[::-1], solver_type="stable")
+            latest = len(mask) - 1 - np.argsort(-self._last_tight[::-1], kind="stable")
             mask[:known] = mask[kept] = mask[latest[: self._pool_size]] = True
             self._solver.keep(mask)
             self.found = RowStore(compress(self.found, mask[known:]))

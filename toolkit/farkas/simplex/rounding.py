@@ -64,7 +64,7 @@ def exact_query(relaxation: FloatRelaxation, point: GridPoint, error: float) -> 
         exact[j] = _clipped(exact[j], form.lower[j], form.upper[j])
     for j in relaxation.out_of_range_bounds:
         exact[j] = _clipped(exact[j], form.lower[j], form.upper[j])
-    margin = 2 * error + 4 * noise
+    margin = 2 * error + relaxation.tolerance
     close = np.flatnonzero(relaxation.slacks(x)[: len(form.rows)] <= margin).tolist()
     residuals = _residuals(relaxation, close, exact)
     if any(residuals.values()):

@@ -49,7 +49,7 @@ PIVOT_ACCURACY_BITS = 32
 """If a pivot or its reduced cost has fewer correct bits, the tableau is computed afresh."""
 MIN_PIVOTS_PER_TABLEAU = 50
 """If a fresh tableau loses that accuracy in fewer pivots, the precision is raised."""
-PIVOTS_PER_UPDATE = 24
+PIVOT_BLOCK = 24
 """Pivots are applied to the whole tableau in blocks of this size, as one matrix product."""
 PIVOTS_PER_REPORT = 16
 """Between two reports to the run, which may call the user's code and so need FLINT unlocked."""
