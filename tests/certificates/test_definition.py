@@ -49,6 +49,11 @@ def test_a_false_claim_is_refused_with_its_cause(proof, cause):
     assert cause in check_against_definition(proof, STRIP).reason
 
 
+def test_known_rows_need_no_labels_of_their_own():
+    known = replace(KNOWN, rows=(FLOOR, Row([0, 1], 5), Row([-1, 0], 0)))
+    assert check_against_definition(Feasible(known, (0, 0)), replace(STRIP, statement=known))
+
+
 def test_what_no_oracle_tests_stays_on_trust():
     proof = Unbounded(KNOWN, (0, 0), (1, 0))
     (ray,) = check_against_definition(proof, replace(STRIP, recession=None)).trusted

@@ -66,23 +66,32 @@ def _check_radius(proof: Interval, radius: mpq | None) -> None:
 
 def _rebuilt_rows(certificate: Certificate, definition: Definition) -> Iterator[Row]:
     """The definition's row for each of the certificate's that is not a known row with its label."""
-    known = {(row.label, row.content()) for row in definition.statement.rows}
-    known_labels = {label for label, _ in known if label is not None}
+    by_label = {row.label: row for row in definition.statement.rows}
+    shadowed = {
+        (row.label, row.content())
+        for row in definition.statement.rows
+        if by_label[row.label] is not row  # known rows may share a label, or have none
+    }
     # In memory, a multiplier may carry a row of its own, with another label.
     weighted = [row for row, _ in getattr(certificate, "multipliers", ())]
     for row in {id(row): row for row in (*certificate.statement.rows, *weighted)}.values():
-        if (row.label, row.content()) in known:
+        known = by_label.get(row.label)
+        if known is not None and (_same(row, known) or (row.label, row.content()) in shadowed):
             continue
         name = quoted(row.label)
         try:
             rebuilt = definition.row_of(row.label)
         except ValueError:
-            if row.label not in known_labels:
+            if known is None or row.label is None:
                 raise Refusal(f"the problem has no row with the label {name}") from None
             rebuilt = None
-        if rebuilt is None or rebuilt.content() != row.content():
+        if rebuilt is None or not _same(row, rebuilt):
             raise Refusal(f"row {name} is not the row that the problem has for that label")
         yield rebuilt
+
+
+def _same(row: Row, other: Row) -> bool:
+    return (row.terms, row.b, row.equation) == (other.terms, other.b, other.equation)
 
 
 def _check_accepted(part: str, x: Vector, answer: Row | Iterable[Row] | None) -> None:
