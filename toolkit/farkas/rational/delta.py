@@ -107,7 +107,7 @@ def sharpest(rows: dict[int, Direction], most_work: int) -> DeltaWitness:
 
 
 def _candidates(rows: dict[int, Direction], most_work: int) -> Iterable[Sequence[int]]:
-    """Row sets among which one attains δ: all, or the kernel's pick if that is quicker."""
+    """Sets of rows, one of which attains δ: all sets, or the screened ones if that is quicker."""
     m, rank = len(rows), _rank(rows, most_work)
     bits = sum(sorted(norm_squared(row).bit_length() for row in rows.values())[-rank:])
     words, bases = bits // 27 + 2, math.comb(m, rank)

@@ -21,7 +21,7 @@ from farkas.rational.sparse import magnitude
 from farkas.simplex import thresholds
 from farkas.simplex.balls import BallTableau, ball, precision, rounded
 from farkas.simplex.form import BasisStatus, BoundedForm
-from farkas.simplex.pivots import LastPivot, is_final, pivot
+from farkas.simplex.pivots import LastPivot, pivot
 from farkas.simplex.vertex import Vertex
 
 
@@ -45,7 +45,7 @@ def boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
         if _pivot_at_precision(simplex, bits, run):
             ray = simplex.ray
             outcome = pivot(Vertex(form, basis), run, int(ray is not None), ray, scales)
-            if is_final(outcome):
+            if not isinstance(outcome, Vertex) or outcome.optimal:
                 return outcome
             basis = outcome.basis
         elif simplex.singular:

@@ -3,7 +3,7 @@
 from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, Outcome, UnboundedRay
 from farkas.simplex import thresholds
 from farkas.simplex.finisher import BasicOutcome, finish, has_long_numbers, outcome_at
-from farkas.simplex.pivots import is_final, pivot
+from farkas.simplex.pivots import pivot
 from farkas.simplex.strategy import Passed, PassReason, SolveState
 from farkas.simplex.vertex import Vertex
 
@@ -17,7 +17,9 @@ def pivot_tiny_lp(state: SolveState) -> Outcome | Passed:
     if max(form.nonzeros, form.n) > thresholds.TINY_LP or has_long_numbers(form):
         return Passed(PassReason.NOT_APPLICABLE)
     last = pivot(Vertex(form, form.slack_basis()), state.polyhedron.run, thresholds.TINY_LP)
-    return _on_rows(state, outcome_at(last)) if is_final(last) else Passed(PassReason.BUDGET_SPENT)
+    if isinstance(last, Vertex) and not last.optimal:
+        return Passed(PassReason.BUDGET_SPENT)
+    return _on_rows(state, outcome_at(last))
 
 
 def finish_listed_lp(state: SolveState) -> Outcome | Passed:

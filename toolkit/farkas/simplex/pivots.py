@@ -20,10 +20,6 @@ LastPivot: TypeAlias = Vertex | Infeasibility[Scaled] | UnboundedRay
 """Where pivoting stopped. Only a vertex can be short of an answer."""
 
 
-def is_final(last: LastPivot) -> bool:
-    return not isinstance(last, Vertex) or last.optimal
-
-
 def pivot(
     vertex: Vertex,
     run: Run,

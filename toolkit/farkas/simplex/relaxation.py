@@ -222,8 +222,9 @@ class FloatRelaxation:
             if status != BasisStatus.BASIC or row in close:
                 form.append(row)
                 kept.append(status)
-        status = FloatStatus.UNKNOWN if x is None else FloatStatus.OPTIMAL
-        return form, Proposal(status, kept), vertex if x is None else x
+        if x is None:
+            return form, Proposal(FloatStatus.UNKNOWN, kept), vertex
+        return form, Proposal(FloatStatus.OPTIMAL, kept), x
 
 
 def _out_of_range(bound: mpq | None) -> bool:
