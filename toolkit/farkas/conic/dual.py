@@ -46,7 +46,7 @@ class DualFeasibility(SolverResult):
 
     multipliers: Multipliers | None
     ray: Vector | None
-    status: Status = field(default=Status.LIMIT, kw_only=True, repr=False, compare=False)
+    status: Status | str = field(default="", kw_only=True, repr=False, compare=False)
     reason: Reason | None = field(default=None, kw_only=True)
     message: str = field(default="", kw_only=True, repr=False, compare=False)
     certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)

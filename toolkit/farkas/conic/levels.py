@@ -29,7 +29,7 @@ class Ratio:
     d_proof: Sparse
     """Nonnegative weights that sum to d."""
     x: Vector
-    improved: Callable[[Vector], None]
+    improved: Callable[[Vector], None] = lambda _: None
     bounded: Callable[[mpq], None] = lambda _: None
     """Called with each γ that bounds the face up to rounding errors."""
 

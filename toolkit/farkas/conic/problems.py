@@ -292,9 +292,7 @@ def _minimum_ratio(problem: _Problem, descent: Descent, d: Sparse, pairs: Any) -
     outcome: FeasiblePoint | Infeasibility[Sparse] | Optimum[Sparse] | UnboundedRay
     outcome = valid.validity(descent.fresh(), scaled(d, -1))
     if isinstance(outcome, FeasiblePoint):
-        outcome = ratio.minimum_ratio(
-            descent, Ratio(problem.c, d, d_proof, outcome.x, lambda _: None)
-        )
+        outcome = ratio.minimum_ratio(descent, Ratio(problem.c, d, d_proof, outcome.x))
     statement = problem.statement(problem.c, Row.from_terms(d, ONE, "denominator", equation=True))
     last = len(statement.rows) - 1
     if isinstance(outcome, Infeasibility):
