@@ -57,7 +57,7 @@ def main(names):
             for feasible in True, False:
                 started = time.process_time()
                 result = solve_lmi(*(system := build(size, feasible)), time_limit=30)
-                decided = result.x if feasible else result.thinness
+                decided = result.status == ("feasible" if feasible else "infeasible")
                 cells.append(f"{time.process_time() - started:.1f}" if decided else "undecided")
             print(
                 f"| {name} | {system[0].order} | {system[0].n} | {' | '.join(cells)} |", flush=True

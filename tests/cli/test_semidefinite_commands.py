@@ -4,6 +4,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from gmpy2 import mpq
 
@@ -138,3 +139,16 @@ def test_a_claimed_optimum_of_an_empty_program_is_wrong(command):
         Path("answer.out").write_text(written.replace("dUNBD", phase))
         run = command("certify", "empty.dat-s", "--solution", "answer.out", "--json")
         assert (run.status, run.objects[0]["right"]) == (status, not status)
+
+
+def test_certify_builds_no_matrix_of_the_declared_order(command, folder, monkeypatch):
+    def small_zeros(shape, *arguments, zeros=np.zeros, **options):
+        assert np.prod(shape) < 10**6
+        return zeros(shape, *arguments, **options)
+
+    diagonal = [f"2 1 {i} {i} 1" for i in range(1, 5001)]
+    (folder / "wide.sol").write_text("\n".join(["1e-9", *diagonal, ""]))
+    monkeypatch.setattr(np, "zeros", small_zeros)
+    problem = Path(__file__).parents[1] / "cases" / "edges" / "order5000.dat-s"
+    (line,) = command("certify", str(problem), "--solution=wide.sol", "--json").objects
+    assert line["right"] and mpq(line["lower"]) <= 0 <= mpq(line["upper"])

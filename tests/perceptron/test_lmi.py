@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy
 
-from farkas import InputError, verify
+from farkas import InputError, sdp, verify
 from farkas.perceptron.lmi import LMI, solve_lmi
 from farkas.symbolic import positive_definite
 
@@ -104,3 +104,32 @@ def test_an_option_of_the_perceptron_selects_it():
     assert solve_lmi(*lyapunov(CHAIN), budget=1).method == "rescaled"
     with pytest.raises(InputError, match="no option 'budget'"):
         solve_lmi(*lyapunov(CHAIN), method="cutting-plane", budget=1)
+
+
+APART = [[-1, 0], [0, -1]], [[1, 0], [0, -1]]  # diag(x − 1, −x − 1)
+
+
+def test_cutting_planes_give_the_certificate_of_the_semidefinite_solver(tmp_path):
+    result = solve_lmi(LMI([APART[1]], APART[0]), method="cutting-plane")
+    assert (result.status, result.reason) == ("infeasible", None)
+    result.certificate.save(tmp_path / "lmi.json")
+    assert verify(tmp_path / "lmi.json", sdp.program(None, [APART]))
+
+
+@pytest.mark.parametrize("method", ["rescaled", "cutting-plane"])
+@pytest.mark.parametrize("constant", [None, APART[0], [[-1, 0], [0, 1]]])
+def test_a_system_without_interior_has_a_certificate(method, constant):
+    result = solve_lmi(LMI([APART[1]], constant), method=method)
+    assert result.x is None and result.thinness.width == 0
+    assert result.certificate.claim == "sdp-infeasible" and verify(result.certificate)
+
+
+def test_a_singular_point_is_no_answer():
+    between = LMI([APART[1]], [[0, 0], [0, 1]])  # x = 0 and x = 1 are semidefinite
+    assert 0 < solve_lmi(between, method="cutting-plane").x[0] < 1
+
+
+def test_definite_has_the_fields_of_every_result():
+    found = positive_definite(x - 1, -x - 1, method="cutting-plane")
+    assert (found.status, found.reason, found.values) == ("infeasible", None, None)
+    assert "no interior point" in found.message and verify(found.certificate)

@@ -1,10 +1,13 @@
 """The point rules on semidefinite programs whose optima are known in closed form."""
 
+import numpy as np
 import pytest
 from gmpy2 import mpq
 
 from farkas import sdp
+from farkas.convex.frame import AffineHull
 from farkas.model.program import Column, Constraint, LinearProgram
+from farkas.model.row import Row
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram
 from farkas.sdp.cutting_plane import METHODS
 
@@ -54,3 +57,18 @@ def test_a_program_may_have_no_variable_or_no_constraint():
     constant = sdp.program(None, [([[1, 2], [2, 1]],)])
     assert sdp.solve(constant, method="level-set").status == "infeasible"
     assert sdp.solve(sdp.program([1], []), method="level-set").status == "dual-infeasible"
+
+
+@pytest.mark.parametrize("error", [OverflowError, np.linalg.LinAlgError])
+@pytest.mark.parametrize("method", ["auto", "frank-wolfe"])
+def test_an_error_in_the_callback_reaches_the_caller(method, error):
+    def callback(event):
+        raise error("the user's")
+
+    with pytest.raises(error, match="the user's"):
+        sdp.solve(disc(), method=method, callback=callback)
+
+
+@pytest.mark.parametrize("equations", [[], [Row.from_terms({}, mpq(0), None, True)]])
+def test_a_hull_may_have_no_variable(equations):
+    assert AffineHull(0, equations).point(np.zeros(0)).shape == (0,)

@@ -12,7 +12,7 @@ from farkas import Reason, sdp
 from farkas.certificates.checker import check_against_sdp
 from farkas.floating import pacing
 from farkas.perceptron import LMI, solve_lmi
-from farkas.sdp import findings, interior_point
+from farkas.sdp import interior_point, thresholds
 from farkas.sdp.cutting_plane import METHODS
 
 ALL_METHODS = [*METHODS, *[interior_point.NAME] * interior_point.is_installed()]
@@ -155,6 +155,6 @@ def test_a_step_that_would_outlast_the_time_limit_is_not_begun(method, monkeypat
 
 
 def test_a_proof_that_cannot_be_checked_in_time_is_not_kept(monkeypatch):
-    monkeypatch.setattr(findings, "_PRODUCT_SECONDS", 1000)
+    monkeypatch.setattr(thresholds, "PRODUCT_SECONDS", 1000)
     result = sdp.solve(sdp.program(None, [([[2, 1], [1, 2]], {})]), time_limit=100)
     assert (result.reason, result.certificate) == (Reason.TIME, None)

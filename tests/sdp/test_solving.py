@@ -8,13 +8,13 @@ from threadpoolctl import threadpool_info
 import farkas
 from farkas import Column, Constraint, InputError, LinearProgram, Reason, events, limits, sdp
 from farkas.certificates.checker import check_against_sdp
-from farkas.convex import projection
+from farkas.convex import thresholds as convex_thresholds
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.sdp import interior_point
+from farkas.sdp import interior_point, thresholds
 from farkas.sdp.floats import FloatAnswer
-from farkas.sdp.plain import plain_guess
 from farkas.sdp.proving import search
+from farkas.sdp.standard_form import standard_guess
 
 pytest.importorskip("cvxopt", reason="needs the sdp extra")
 
@@ -48,8 +48,8 @@ def test_an_irrational_optimum_is_enclosed(gap):
 
 @pytest.mark.parametrize("dense", [True, False])
 def test_the_pentagon_has_theta_root_five(monkeypatch, dense):
-    monkeypatch.setattr(interior_point, "_QR_WORK", 1e9 if dense else 0)
-    monkeypatch.setattr(projection, "_SPARSE_WORK", 0 if dense else 10**9)
+    monkeypatch.setattr(thresholds, "QR_WORK", 1e9 if dense else 0)
+    monkeypatch.setattr(convex_thresholds, "SPARSE_WORK", 0 if dense else 10**9)
     result = solved(theta_of_cycle(5))
     assert result.lower**2 < 5 < result.upper**2
 
@@ -139,7 +139,7 @@ def test_a_good_answer_of_another_solver_needs_no_solve():
 
 def test_bounds_take_up_what_the_duals_of_an_answer_leave():
     guess = FloatAnswer(np.array([1.0, 1, 2]), np.zeros(1), [np.array([[1.0, -1], [-1, 1]])])
-    weights = plain_guess(bounded(), guess).row_duals
+    weights = standard_guess(bounded(), guess).row_duals
     used = {row.label: y for row, y in zip(bounded().linear.rows, weights, strict=True) if y}
     assert used == {("upper", "a"): pytest.approx(2)}
 

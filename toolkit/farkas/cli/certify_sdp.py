@@ -57,9 +57,9 @@ def _report(review: SdpReview) -> Iterator[str]:
     else:
         yield from bound_lines(result.lower, result.upper)
     yield ""
-    yield "violated by the answer as written:" if review.shortfalls else "no violation was found"
+    yield "violated by the answer as written:" if review.violations else "no violation was found"
     for side in ("point", "ray", "dual"):
-        missed = [each for each in review.shortfalls if each.side == side]
+        missed = [each for each in review.violations if each.side == side]
         for each in missed[:_MOST_SHOWN]:
             yield f"  {side}: {each.name}  by {approximately(each.amount, 3)}"
         if (rest := len(missed) - _MOST_SHOWN) > 0:
@@ -80,6 +80,6 @@ def _show_object(file: str, review: SdpReview, relaxation: bool) -> None:
         tolerance=str(review.tolerance),
         violations=[
             {"kind": each.side, "name": each.name, "amount": str(each.amount)}
-            for each in review.shortfalls
+            for each in review.violations
         ],
     )

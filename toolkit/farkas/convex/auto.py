@@ -8,35 +8,19 @@ import math
 
 import numpy as np
 
+from farkas.convex import thresholds
 from farkas.convex.frame import norm
 from farkas.convex.kelley import KelleyRule
 from farkas.convex.model import Minimisation
 from farkas.engines.analytic_centre import Centre
 from farkas.floating.stack import Doubles
 
-_LEVEL = 0.4
-"""The level lies this share of the way from the lower bound to the upper."""
-_LAST_LEVEL = 0.95
-"""But at least this share of the wanted gap above the lower bound: a point there ends the run."""
-_GREED = 1 / 3
-"""For this many calls a variable, the level stays that low. A polytope often ends within them."""
-_MOMENTUM = 2
-"""And at least this many times the bound's last rise: the next centre is then a few steps away."""
-_STALL = 2
-"""After this many cuts that leave a risen lower bound where it was, ask about a vertex."""
-_KNOWN_WEIGHT, _NEW_WEIGHT = 0.5, 0.1
-"""A cut's weight grows from 0.1 to 1 over about n/2 cuts, so that the centre stays near it."""
-_NEWTON_STEPS, _CENTRED = 150, 0.5
-"""A point is central enough once a full Newton step changes no slack by more than half."""
-_FAR_OFF = 2.0**20
-"""A row more than so many radii away has no effect on the centre, and is moved to that distance."""
-
 
 class Auto:
     def __init__(self, model: Minimisation) -> None:
         self._model = model
         model.slack = 0.0  # the level is set from the relaxation's true minimum
-        self._start_afresh()
+        self._restart()
         self._calls, self._stalled, self._risen = 0, 0, False
         self._lower, self._rise = -math.inf, 0.0
         self._kelley = KelleyRule(model)
@@ -50,7 +34,7 @@ class Auto:
             if self._move_to(level):
                 return self._centre.y
             # The set is empty or flat: the lower bound was loose, or the rows imply equations.
-            self._start_afresh()
+            self._restart()
             level = (level + self._ceiling()) / 2
         return self._kelley.next()
 
@@ -62,7 +46,7 @@ class Auto:
         self._risen |= rose
         self._stalled = 0 if rose or model.accepted else self._stalled + 1
         self._lower = model.lower
-        return self._risen and self._stalled >= _STALL and model.c is not None
+        return self._risen and self._stalled >= thresholds.STALL_CUTS and model.c is not None
 
     def _ceiling(self) -> float:
         model = self._model
@@ -74,15 +58,15 @@ class Auto:
         model = self._model
         if not math.isfinite(span := self._ceiling() - model.lower):
             return model.upper
-        share = _LEVEL
+        share = thresholds.LEVEL
         if model.best is None:  # the level rises over ten calls, until a point is accepted
-            late = self._calls - _GREED * model.n
-            share = 0 if late <= 0 else _LEVEL * 1.5 ** min(late - 9, 0)
+            late = self._calls - thresholds.EARLY_CALLS * model.n
+            share = 0 if late <= 0 else thresholds.LEVEL * 1.5 ** min(late - 9, 0)
             if span > 0:
-                share = max(share, min(_MOMENTUM * self._rise / span, _LEVEL))
-        return model.lower + max(share * span, _LAST_LEVEL * model.gap)
+                share = max(share, min(thresholds.MOMENTUM * self._rise / span, thresholds.LEVEL))
+        return model.lower + max(share * span, thresholds.LAST_LEVEL * model.gap)
 
-    def _start_afresh(self) -> None:
+    def _restart(self) -> None:
         self._centre = Centre(self._model.n, self._model.radius)
         self._rows: list[int] = []
         self._tangents: list[int] = []
@@ -104,14 +88,16 @@ class Auto:
             places += centre.add(normals[len(places) :], bounds[len(places) :])
         centre.sides[self._tangents] = sides
         ages = np.arange(len(model.b) - model.known)[::-1]
-        growing = 1 - (1 - _NEW_WEIGHT) * np.exp(-2 * ages / model.n)
-        centre.importance[self._rows] = np.append(np.full(model.known, _KNOWN_WEIGHT), growing)
-        return centre.move(_CENTRED, np.inf, _NEWTON_STEPS)
+        growing = 1 - (1 - thresholds.NEW_WEIGHT) * np.exp(-2 * ages / model.n)
+        centre.importance[self._rows] = np.append(
+            np.full(model.known, thresholds.KNOWN_WEIGHT), growing
+        )
+        return centre.move(thresholds.LEVEL_CENTRED, np.inf, thresholds.LEVEL_STEPS)
 
 
 def _scaled_rows(normals: Doubles, sides: Doubles, radius: float) -> tuple[Doubles, Doubles]:
     """Each row times the power of two that brings its normal near 1, so that squares are floats."""
     shifts = -np.frexp(abs(normals).max(axis=1))[1]
     sloped = normals.any(axis=1)
-    limits = np.where(sloped, np.ldexp(_FAR_OFF, -shifts) * radius, np.inf)
+    limits = np.where(sloped, np.ldexp(thresholds.FAR_ROW, -shifts) * radius, np.inf)
     return np.ldexp(normals, shifts[:, None]), np.ldexp(np.clip(sides, -limits, limits), shifts)

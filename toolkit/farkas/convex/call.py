@@ -7,13 +7,13 @@ from farkas.convex.answers import ConvexResult
 from farkas.convex.loop import solve
 from farkas.convex.task import checked_task
 from farkas.model.events import Callback
+from farkas.model.options import Options
 from farkas.model.row import Row
-from farkas.model.run import Run
 from farkas.model.signatures import options_of
 
 
 def _optimize(
-    aim: tuple[Any, bool],
+    goal: tuple[Any, bool],
     oracle: Callable[[Any], Any],
     radius: Any,
     known: Iterable[Row] = (),
@@ -26,7 +26,7 @@ def _optimize(
     time_limit: float | None = None,
     callback: Callback | None = None,
 ) -> ConvexResult:
-    """`aim` is the objective, and whether to maximise it.
+    """`goal` is the objective, and whether to maximise it.
 
     Parameters
     ----------
@@ -42,24 +42,18 @@ def _optimize(
     method : str
         How the next query is chosen: "auto", "frank-wolfe", "frank-wolfe-simple", "cut-loop",
         "ellipsoid" or "analytic-center".
-    max_calls : int
-        The most oracle calls, after which the status is `limit`.
     n : int
         The number of variables. For a function without it, the known rows or trial calls must show
         it.
     bound : number
         A value that some point of the set is known to attain.
-    time_limit : float
-        Seconds, after which the status is `limit`.
-    callback : callable
-        Called with each event of the run; see `farkas.events`.
     """
-    run = Run(time_limit, callback, max_calls)
-    task = checked_task(run, aim[0], oracle, aim[1], radius, known, gap, bound, n)
+    run = Options(time_limit=time_limit, callback=callback, max_calls=max_calls).new_run()
+    task = checked_task(run, goal[0], oracle, goal[1], radius, known, gap, bound, n)
     return solve(task, method, run)
 
 
-@options_of(_optimize)
+@options_of(_optimize, Options)
 def minimize(objective: Any, *options: Any, **named: Any) -> ConvexResult:
     """Prove bounds, at most `gap` apart, on a minimum over a convex set within ‖x‖ ≤ radius.
 
@@ -91,7 +85,7 @@ def minimize(objective: Any, *options: Any, **named: Any) -> ConvexResult:
     return _optimize((objective, False), *options, **named)
 
 
-@options_of(_optimize)
+@options_of(_optimize, Options)
 def maximize(objective: Any, *options: Any, **named: Any) -> ConvexResult:
     """Prove bounds, at most `gap` apart, on a maximum over a convex set within ‖x‖ ≤ radius.
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from farkas.convex import thresholds
 from farkas.convex.answers import Answer
 from farkas.floating.stack import Doubles
 from farkas.model.errors import InputError
@@ -17,12 +18,7 @@ from farkas.model.isolation import isolated
 from farkas.model.row import Row
 from farkas.model.run import Run
 
-MOST = 2000
-"""The largest size that is tried."""
-_REACH = 4
-"""After a size that suits, sizes up to this multiple are tried: that reaches the next square."""
-
-Reply = Callable[[int], int | None]
+_SizeTest = Callable[[int], int | None]
 """For a size, the number of variables that a function's answer shows; None if it does not suit."""
 
 
@@ -38,7 +34,7 @@ def find_dimension(
     if stated := next((row.length for row in known if row.length), None):
         return stated
     mentioned = 1 + max((j for row in known for j in row.terms), default=-1)
-    sizes = range(max(mentioned, 1), max(mentioned, MOST) + 1)
+    sizes = range(max(mentioned, 1), max(mentioned, thresholds.MOST_VARIABLES) + 1)
     trials = _Trials(objective, oracle, radius, mentioned, run)
     with np.errstate(all="ignore"):
         found = _suitable(sizes, trials.by_objective)
@@ -51,12 +47,12 @@ def find_dimension(
     raise _unknown(f"no size up to {sizes[-1]} suits it and the oracle") from trials.failure
 
 
-def _suitable(sizes: Iterable[int], reply: Reply) -> list[int]:
+def _suitable(sizes: Iterable[int], reply: _SizeTest) -> list[int]:
     """The one size that suits, or two if there are more, or none."""
     found: list[int] = []
     single = False  # NumPy broadcasts a single entry, so size 1 counts only if no other suits
     for k in sizes:
-        if len(found) == 2 or (found and k > _REACH * found[0]):
+        if len(found) == 2 or (found and k > thresholds.SIZE_FACTOR * found[0]):
             break
         if (shown := reply(k)) == k == 1:
             single = True
@@ -96,8 +92,8 @@ class _Trials:
         for x in self._near_origin(k), np.append(np.zeros(k - 1), 2 * self._radius):
             if (rows := self._rows(x)) is None:
                 return None
-            if misfits := [row for row in rows if row.dimension_error(k)]:
-                return misfits[0].length
+            if too_long := [row for row in rows if row.dimension_error(k)]:
+                return too_long[0].length
         return k if rows or k == self._mentioned else None
 
     def _near_origin(self, k: int) -> Doubles:

@@ -1,16 +1,14 @@
-"""The ellipsoid method with deep cuts, as a point rule: ask about the ellipsoid's centre."""
+"""The ellipsoid method with deep cuts, as a point rule: query the ellipsoid's centre."""
 
 import numpy as np
 
-from farkas.convex.localisation import Localisation, no_room
+from farkas.convex import thresholds
+from farkas.convex.localisation import Localisation, no_interior
 from farkas.convex.model import Minimisation
 from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
 from farkas.kernels.ellipsoid import DEEPEST, GRAZING, cut
 from farkas.model.run import tick
-
-_THINNEST = 1e-14
-"""A width below this share of the radius is lost in the rounding errors of the centre."""
 
 
 class EllipsoidRule:
@@ -48,8 +46,8 @@ class EllipsoidRule:
         width = float(np.linalg.norm(local))
         if excess < -width * GRAZING / len(local):
             return False
-        if excess >= width or width <= _THINNEST * self._radius:
-            raise no_room("the ellipsoid method")
+        if excess >= width or width <= thresholds.ZERO_LENGTH * self._radius:
+            raise no_interior("the ellipsoid method")
         direction = local / width
         depth = min(excess / width, DEEPEST)
         self._cut(self.centre, self.axes, direction, depth, self.axes @ direction)

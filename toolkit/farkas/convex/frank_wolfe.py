@@ -10,7 +10,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from farkas.convex.localisation import Localisation, no_room
+from farkas.convex import thresholds
+from farkas.convex.localisation import Localisation, no_interior
 from farkas.convex.model import Minimisation
 from farkas.engines.min_norm import Corral
 from farkas.floating.arithmetic import Arithmetic
@@ -22,12 +23,8 @@ from farkas.model.events import FrankWolfeRound
 from farkas.model.run import tick
 
 _DOUBLES = Arithmetic()
-_ZERO = 1e-14
-"""A combination of unit vectors this short is rounding error: line 4's p = 0."""
 _SATISFIED = MARGIN / 4
 """Steps aim for a wider margin than this, so the rows that they leave out mostly keep it."""
-_CYCLES_PER_ROW = 20
-"""Wolfe's method takes about one cycle a row; so many mean that rounding errors made a loop."""
 
 
 class _Algorithm1(ABC):
@@ -39,7 +36,7 @@ class _Algorithm1(ABC):
         self._rows = np.eye(1, model.n + 1, model.n)  # 0.y ≤ 1
 
     @abstractmethod
-    def _shorten(self) -> Doubles:
+    def _update(self) -> Doubles:
         """A point of the rows' convex hull that has a positive product with each row."""
 
     def next(self) -> Doubles:
@@ -48,9 +45,9 @@ class _Algorithm1(ABC):
         normals, sides = self._cuts.fresh()
         lifted = np.column_stack([radius * normals, sides])
         self._rows = np.vstack([self._rows, lifted / np.hypot(radius, sides)[:, None]])
-        point = self._shorten()
-        if point[-1] <= 0 or np.linalg.norm(point) <= _ZERO:
-            raise no_room("the Frank-Wolfe method")
+        point = self._update()
+        if point[-1] <= 0 or np.linalg.norm(point) <= thresholds.ZERO_LENGTH:
+            raise no_interior("the Frank-Wolfe method")
         query = -radius * point[:-1] / point[-1]
         self._t += 1
         if self._model.run.listener:
@@ -70,12 +67,12 @@ class FrankWolfe(_Algorithm1):
         self._corral = Corral(model.n + 1, _DOUBLES)
         self._corral.start_from(self._rows, {0: 1})
 
-    def _shorten(self) -> Doubles:
+    def _update(self) -> Doubles:
         live = np.ones(len(self._rows), dtype=bool)
-        status, allowed = BUSY, _CYCLES_PER_ROW * sum(self._rows.shape)
+        status, allowed = BUSY, thresholds.WOLFE_CYCLES * sum(self._rows.shape)
         while status == BUSY and allowed > 0:
             tick()
-            status, cycles = self._corral.improve(self._rows, live, 1.0, _ZERO)
+            status, cycles = self._corral.improve(self._rows, live, 1.0, thresholds.ZERO_LENGTH)
             allowed -= cycles
         # The corral's point is p/(1 + ‖p‖²), and its weights are p's times the same factor.
         return self._corral.point / self._corral.weights.sum()
@@ -92,9 +89,9 @@ class SimpleFrankWolfe(_Algorithm1):
         super().__init__(model)
         self._point = self._rows[0].copy()
 
-    def _shorten(self) -> Doubles:
+    def _update(self) -> Doubles:
         steps = _DOUBLES.kernel(frank_wolfe.steps)
-        while (square := self._point @ self._point) > _ZERO**2:
+        while (square := self._point @ self._point) > thresholds.ZERO_LENGTH**2:
             tick()
             products = self._rows @ self._point
             if products.min() >= _SATISFIED * square:

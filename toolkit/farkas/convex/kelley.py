@@ -1,15 +1,11 @@
 """Kelley's rule, the "standard cut loop" of DHHW §3.1: query a minimiser of the relaxation."""
 
+from farkas.convex import thresholds
 from farkas.convex.frame import norm
 from farkas.convex.model import Minimisation
 from farkas.convex.nearest import NOISE, Nearest
 from farkas.convex.vertices import Vertices
 from farkas.floating.stack import Doubles
-
-HAIR = 1e-9
-"""A cut shallower than this share of the radius no longer moves the minimiser."""
-_GAP_SHARE = 1e-3
-"""A first step inside the rows costs the objective about this share of the gap, at most."""
 
 
 class KelleyRule:
@@ -21,13 +17,13 @@ class KelleyRule:
     def __init__(self, model: Minimisation) -> None:
         self.model = model
         self._last: Doubles | None = None
-        self._margin = HAIR
+        self._margin = thresholds.LEAST_DEPTH
         self._vertices = None if model.c is None or not model.n else Vertices(model, model.c)
 
     def next(self) -> Doubles:
         model, last = self.model, self._last
         self._last = y = self._minimiser()
-        if last is None or model.accepted or norm(y - last) > HAIR * model.radius:
+        if last is None or model.accepted or norm(y - last) > thresholds.LEAST_DEPTH * model.radius:
             self._margin = self._first_margin()
             return y
         nearest = Nearest(model.n)
@@ -41,7 +37,11 @@ class KelleyRule:
         model = self.model
         slopes = model.gradients[-1:] if model.c is None else model.c
         span = model.radius * norm(slopes.ravel())
-        return min(HAIR, max(_GAP_SHARE * model.gap / span, 10 * NOISE)) if span else HAIR
+        return (
+            min(thresholds.LEAST_DEPTH, max(thresholds.MARGIN_COST * model.gap / span, 10 * NOISE))
+            if span
+            else thresholds.LEAST_DEPTH
+        )
 
     def _minimiser(self) -> Doubles:
         """A vertex of the LP over the rows if that is in the ball, and then no point is better.

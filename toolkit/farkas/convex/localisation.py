@@ -46,8 +46,8 @@ class Localisation:
         return model.gradients[new], through + (rise if self._deep else np.maximum(rise, 0))
 
 
-def no_room(method: str) -> LimitReached:
-    """What a rule raises when it finds no interior point in the half-spaces."""
+def no_interior(method: str) -> LimitReached:
+    """The error for a rule that finds no interior point in the half-spaces."""
     return LimitReached(
         Reason.ITERATIONS,
         f"{method} found no interior point left to ask about: the gap is too small for doubles, "

@@ -9,8 +9,9 @@ import numpy as np
 from farkas.certificates.checker import check
 from farkas.certificates.proofs import Certificate, Interval
 from farkas.certificates.verdict import Verdict
+from farkas.convex import thresholds
+from farkas.convex.adapter import OracleAdapter
 from farkas.convex.answers import Bracket, ConvexResult
-from farkas.convex.asking import Inquiry
 from farkas.convex.kelley import KelleyRule
 from farkas.convex.nearest import Nearest
 from farkas.convex.proving import prove_empty, prove_interval, refute_equations
@@ -26,13 +27,6 @@ from farkas.model.numbers import approximately
 from farkas.model.outcomes import LimitReached, Reason, Status
 from farkas.model.run import Run, tick
 from farkas.results import checked_result
-
-REPEATS = 50
-"""A rule that proposes the same point so many times in a row has stalled."""
-PROBES = 20
-"""The most calls spent on telling an empty set from a radius that is too small."""
-BEYOND = 1 + 1e-3
-"""Where the radius is put to the test, as a multiple of it."""
 
 
 def rounds(
@@ -60,7 +54,7 @@ def rounds(
         tick()
         last, repeats = y, repeats + 1 if last is not None and np.array_equal(y, last) else 0
         idle, mark = (0, width) if width < progress * mark else (idle + 1, mark)
-        if repeats > REPEATS or idle > stall_rounds or not np.isfinite(y).all():
+        if repeats > thresholds.REPEATS or idle > stall_rounds or not np.isfinite(y).all():
             raise LimitReached(
                 Reason.ITERATIONS,
                 "the method stalled; the gap may be too small for floats, or the set may have "
@@ -81,7 +75,7 @@ def solve(
     name = method if isinstance(method, str) else getattr(method, "__name__", "custom")
     with run, ExitStack() as one_thread:
         one_thread.enter_context(Arithmetic().active())
-        loop = _ProvenRun(Inquiry(task, run, one_thread), name, checker)
+        loop = _ProvenRun(OracleAdapter(task, run, one_thread), name, checker)
         try:
             return loop.close_gap(rule)
         except LimitReached as limit:
@@ -92,10 +86,10 @@ class _ProvenRun:
     """Runs the loop until its float bounds can be proven, and builds the result."""
 
     def __init__(
-        self, inquiry: Inquiry, method: str, checker: Callable[[Certificate], Verdict]
+        self, adapter: OracleAdapter, method: str, checker: Callable[[Certificate], Verdict]
     ) -> None:
-        self.inquiry, self.task, self.model = inquiry, inquiry.task, inquiry.model
-        self.method, self.run, self.checker = method, inquiry.run, checker
+        self.adapter, self.task, self.model = adapter, adapter.task, adapter.model
+        self.method, self.run, self.checker = method, adapter.run, checker
         self.relaxation = Relaxation(self.model)
         self.history = [self._bounds()] * self.run.calls
         self._called = False
@@ -104,7 +98,7 @@ class _ProvenRun:
     def close_gap(self, make_rule: MakeRule) -> ConvexResult:
         """Run until the exact bounds are within the gap, or the rows miss the ball."""
         model, target = self.model, self.model.gap
-        for guess in refute_equations(self.inquiry):
+        for guess in refute_equations(self.adapter):
             if check(guess):
                 return self.result(guess)
         stall_rounds = 2000 + 100 * model.n**2  # the ellipsoid method takes some n² for each digit
@@ -128,12 +122,12 @@ class _ProvenRun:
                 self.run.check_calls()
 
     def _separate(self, y: Doubles) -> None:
-        self._called = not self.inquiry.cut_for_free(y)
+        self._called = not self.adapter.cut_without_oracle(y)
         if self._called:
             self._call(y)
 
     def _call(self, y: Doubles) -> None:
-        self.inquiry.ask(y)
+        self.adapter.separate(y)
         self.history.append(self._bounds())
 
     def _report(self, y: Doubles) -> None:
@@ -142,11 +136,11 @@ class _ProvenRun:
         if self._called:
             self.history[-1] = self._bounds()
         if self.run.listener:
-            source = None if model.last_cut is None else self.inquiry.sources[model.last_cut]
-            x, cut = self.inquiry.frame.point(y), source[0] if source else None
+            source = None if model.last_cut is None else self.adapter.sources[model.last_cut]
+            x, cut = self.adapter.frame.point(y), source[0] if source else None
             calls = self.run.calls
             event = ConvexRound(calls, x, self._called, model.accepted, cut, *self._bounds())
-            self.inquiry.outside(self.run.emit, event)
+            self.adapter.outside(self.run.emit, event)
 
     def _bounds(self) -> Bracket:
         lower, upper = float(self.model.lower), float(self.model.upper)
@@ -156,8 +150,8 @@ class _ProvenRun:
         return self.run.calls < self.run.max_calls
 
     def _probe(self, y: Doubles) -> bool:
-        """Ask about a point outside the ball. If the oracle accepts it, `ask` raises."""
-        if not self._calls_left() or self.inquiry.broken_known_row(y) is not None:
+        """Query a point outside the ball. If the oracle accepts it, `separate` raises."""
+        if not self._calls_left() or self.adapter.violated_known_row(y) is not None:
             return False
         self._call(y)
         return True
@@ -170,24 +164,24 @@ class _ProvenRun:
             or min(map(np.linalg.norm, (model.best, model.relaxed))) < 0.9 * model.radius
         ):
             return
-        y = model.best * (BEYOND * model.radius / np.linalg.norm(model.best))
-        given = np.array([source is not None for source in self.inquiry.sources], dtype=bool)
-        if (model.A @ y <= model.b + self.inquiry.rounding(y))[given].all():
+        y = model.best * (thresholds.BEYOND * model.radius / np.linalg.norm(model.best))
+        given = np.array([source is not None for source in self.adapter.sources], dtype=bool)
+        if (model.A @ y <= model.b + self.adapter.rounding(y))[given].all():
             self._probe(y)
 
     def _no_point(self, weights: Weights) -> ConvexResult:
         """The rows miss the ball. Look for the set outside it before calling it empty."""
-        proof = prove_empty(self.inquiry, weights)
-        if self.inquiry.best is not None or not check(proof):
+        proof = prove_empty(self.adapter, weights)
+        if self.adapter.best is not None or not check(proof):
             raise LimitReached(
                 Reason.INEXACT_ORACLE,
                 "the rows leave no room in floats, but that could not be proven",
             )
         model, nearest, seen = self.model, Nearest(self.model.n), 0
-        for _ in range(PROBES):
+        for _ in range(thresholds.PROBES):
             for i in range(seen, len(model.b)):
-                if self.inquiry.sources[i] is not None:  # aim inside, for the set may be curved
-                    nearest.add(model.A[i], model.b[i] / model.radius - (BEYOND - 1))
+                if self.adapter.sources[i] is not None:  # aim inside, for the set may be curved
+                    nearest.add(model.A[i], model.b[i] / model.radius - (thresholds.BEYOND - 1))
             seen = len(model.b)
             if (y := nearest.solve()) is None or not self._probe(y * model.radius):
                 break
@@ -195,7 +189,7 @@ class _ProvenRun:
 
     def interval(self) -> Interval:
         """The bounds so far, exactly."""
-        proof = prove_interval(self.inquiry, self.relaxation.bounding)
+        proof = prove_interval(self.adapter, self.relaxation.bounding)
         start = proof.primal if proof.point is None else None
         if (
             start is not None

@@ -6,16 +6,12 @@ import numpy as np
 import scipy.linalg
 from gmpy2 import mpq
 
+from farkas.convex import thresholds
 from farkas.model.numbers import Sparse, Vector, dot
 from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.rational.echelon import Echelon, TooMuchWork
 from farkas.rational.square_systems import SquareSystem
-
-_SPARSE_WORK = 300_000
-"""Word operations after which elimination gives way to a basis that floats choose."""
-_RANK = 1e-12
-"""A pivot of a QR factor of unit rows that counts as 0."""
 
 
 class Projection:
@@ -26,7 +22,7 @@ class Projection:
         self._solve: Callable[[Sparse], Sparse]
         terms = [row.terms for row in equations]
         try:
-            self._solve = Echelon(dict(enumerate(terms)), budget=_SPARSE_WORK).solve
+            self._solve = Echelon(dict(enumerate(terms)), budget=thresholds.SPARSE_WORK).solve
         except TooMuchWork:
             self._solve = _on_a_basis(terms)
 
@@ -68,7 +64,7 @@ def _on_a_basis(terms: Sequence[Sparse]) -> Callable[[Sparse], Sparse]:
         largest = max(map(abs, row.values()), default=1)
         floats[np.searchsorted(used, list(row))] = [float(a / largest) for a in row.values()]
     factor, order = scipy.linalg.qr(matrix, mode="r", pivoting=True)
-    order = order[: np.count_nonzero(np.abs(factor.diagonal()) > _RANK)]
+    order = order[: np.count_nonzero(np.abs(factor.diagonal()) > thresholds.RANK)]
     tick()
     rows = scipy.linalg.qr(matrix[:, order].T, mode="r", pivoting=True)[1][: len(order)].tolist()
     columns = [used[k] for k in order]

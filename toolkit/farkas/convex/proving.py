@@ -8,7 +8,8 @@ from gmpy2 import isqrt, mpq
 from farkas.certificates.checker import add_up
 from farkas.certificates.intervals import length_squared, mean_tangent
 from farkas.certificates.proofs import EmptyBall, Interval, Statement, Tangent
-from farkas.convex.asking import SLOPPY, Inquiry
+from farkas.convex import thresholds
+from farkas.convex.adapter import OracleAdapter
 from farkas.convex.frame import norm
 from farkas.convex.projection import onto_rows
 from farkas.convex.relaxation import Weights
@@ -17,20 +18,17 @@ from farkas.model.numbers import ZERO, Sparse, Vector, dense, dot, sparse
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
 
-ALLOWANCE = mpq(1, 10**6)
-"""The share of the gap by which the dual bound is weakened, since a user's rows are rounded."""
 
-
-def prove_interval(inquiry: Inquiry, weights: Weights | None) -> Interval:
+def prove_interval(adapter: OracleAdapter, weights: Weights | None) -> Interval:
     """The bounds so far; `weights` is None if there is no dual bound yet."""
-    task, sign = inquiry.task, inquiry.task.sign
-    tangents = _tangents(inquiry, weights) if weights and callable(task.objective) else ()
-    statement = _statement(inquiry, ())
+    task, sign = adapter.task, adapter.task.sign
+    tangents = _tangents(adapter, weights) if weights and callable(task.objective) else ()
+    statement = _statement(adapter, ())
     slope, offset = mean_tangent(statement, tangents)
     slope = {j: sign * g for j, g in slope.items()}
-    multipliers = _multipliers(inquiry, weights, slope) if weights else ()
-    statement = _statement(inquiry, multipliers)
-    point, primal = _primal(inquiry, statement, tangents)
+    multipliers = _multipliers(adapter, weights, slope) if weights else ()
+    statement = _statement(adapter, multipliers)
+    point, primal = _primal(adapter, statement, tangents)
     radius = task.radius
     if point is not None and (squared := length_squared(point)) > radius**2:
         radius = _root_above(squared)  # a larger ball holds the set too
@@ -38,93 +36,95 @@ def prove_interval(inquiry: Inquiry, weights: Weights | None) -> Interval:
     if weights:
         total, side = add_up(statement, multipliers, slope)
         reach = radius * _root_above(length_squared(total.values()))
-        dual = sign * _short_below(sign * offset - side - reach - ALLOWANCE * task.gap, task.gap)
+        dual = sign * _short_below(
+            sign * offset - side - reach - thresholds.ALLOWANCE * task.gap, task.gap
+        )
     lower, upper = (primal, dual) if task.maximize else (dual, primal)
     return Interval(statement, lower, upper, radius, point, multipliers, tangents)
 
 
-def prove_empty(inquiry: Inquiry, weights: Weights) -> EmptyBall:
+def prove_empty(adapter: OracleAdapter, weights: Weights) -> EmptyBall:
     """That the ball misses the weighted rows."""
-    multipliers = _multipliers(inquiry, weights, {})
-    return EmptyBall(_statement(inquiry, multipliers), inquiry.task.radius, multipliers)
+    multipliers = _multipliers(adapter, weights, {})
+    return EmptyBall(_statement(adapter, multipliers), adapter.task.radius, multipliers)
 
 
-def refute_equations(inquiry: Inquiry) -> list[EmptyBall]:
-    """Guesses, to be checked: the known equations clash, or their hull passes the ball by."""
-    frame = inquiry.frame
-    clash = frame.E @ frame.origin - frame.e
-    clash -= frame.combination(clash @ frame.E)
-    guesses = [_on_equations(inquiry, y) for y in (clash, frame.combination(-frame.origin))]
-    return [EmptyBall(_statement(inquiry, ()), inquiry.task.radius, y) for y in guesses if y]
+def refute_equations(adapter: OracleAdapter) -> list[EmptyBall]:
+    """Guesses, to be checked: the known equations residual, or their hull passes the ball by."""
+    frame = adapter.frame
+    residual = frame.E @ frame.origin - frame.e
+    residual -= frame.combination(residual @ frame.E)
+    guesses = [_on_equations(adapter, y) for y in (residual, frame.combination(-frame.origin))]
+    return [EmptyBall(_statement(adapter, ()), adapter.task.radius, y) for y in guesses if y]
 
 
-def _statement(inquiry: Inquiry, multipliers: Multipliers) -> Statement:
-    task = inquiry.task
+def _statement(adapter: OracleAdapter, multipliers: Multipliers) -> Statement:
+    task = adapter.task
     rows = {id(row): row for row in (*task.known, *(row for row, _ in multipliers))}
     objective = None if callable(task.objective) else sparse(task.objective)
     statement = Statement(task.n, tuple(rows.values()), False, objective, task.maximize)
     return replace(statement, constant=task.constant, names=task.names, kind=task.kind)
 
 
-def _tangents(inquiry: Inquiry, weights: Weights) -> tuple[Tangent, ...]:
+def _tangents(adapter: OracleAdapter, weights: Weights) -> tuple[Tangent, ...]:
     shares = {i: mpq(weight) for i, weight in weights.tangents.items() if weight > 0}
     shares[max(shares, key=shares.__getitem__)] += 1 - sum(shares.values())
-    given = [(share, *inquiry.tangents[i]) for i, share in shares.items()]
+    given = [(share, *adapter.tangents[i]) for i, share in shares.items()]
     return tuple(Tangent(share, _binary(x), mpq(value), _binary(g)) for share, x, value, g in given)
 
 
-def _multipliers(inquiry: Inquiry, weights: Weights, slope: Sparse) -> Multipliers:
+def _multipliers(adapter: OracleAdapter, weights: Weights, slope: Sparse) -> Multipliers:
     """The weights on the user's rows, and on the equations those that suit the ball best.
 
     What is left over should point away from the minimiser, which lies `model.radius` from the
     hull's origin. Rows that came from the ball are left out: the ball itself does as well.
     """
-    frame, sources = inquiry.frame, inquiry.sources
+    frame, sources = adapter.frame, adapter.sources
     pairs: Multipliers = ()
     for i, y in weights.rows.items():
         if y > 0 and (source := sources[i]):
-            row = source[0] if i < inquiry.model.known else source[0].read_as("binary")
+            row = source[0] if i < adapter.model.known else source[0].read_as("binary")
             pairs += ((row, _short(mpq(y) * source[1])),)
     if not frame.equations:
         return pairs
-    total, _ = add_up(_statement(inquiry, pairs), pairs, slope)
-    left = np.array(dense(total, inquiry.task.n), dtype=float)
-    pull = norm(frame.along(left)) / inquiry.model.radius
-    return pairs + _on_equations(inquiry, frame.combination(-left - pull * frame.origin))
+    total, _ = add_up(_statement(adapter, pairs), pairs, slope)
+    left = np.array(dense(total, adapter.task.n), dtype=float)
+    pull = norm(frame.along(left)) / adapter.model.radius
+    return pairs + _on_equations(adapter, frame.combination(-left - pull * frame.origin))
 
 
-def _on_equations(inquiry: Inquiry, weights: Doubles) -> Multipliers:
-    triples = zip(inquiry.frame.equations, inquiry.frame.factors, weights, strict=True)
+def _on_equations(adapter: OracleAdapter, weights: Doubles) -> Multipliers:
+    triples = zip(adapter.frame.equations, adapter.frame.factors, weights, strict=True)
     return tuple((row, _short(mpq(y) * factor)) for row, factor, y in triples if y)
 
 
 def _primal(
-    inquiry: Inquiry, statement: Statement, tangents: tuple[Tangent, ...]
+    adapter: OracleAdapter, statement: Statement, tangents: tuple[Tangent, ...]
 ) -> tuple[Vector | None, mpq | None]:
     """The best point and its value, or no point and the starting bound if that is better."""
-    task, sign = inquiry.task, inquiry.task.sign
+    task, sign = adapter.task, adapter.task.sign
     if (
-        inquiry.best is None
-        or (point := _exact_point(inquiry, inquiry.best[0], statement.rows)) is None
+        adapter.best is None
+        or (point := _exact_point(adapter, adapter.best[0], statement.rows)) is None
     ):
         return None, task.bound
     if statement.objective is not None:
         value = dot(statement.objective, point) + task.constant
     else:  # rounding may have put a tangent past the value; the worse of them is the safe one
-        values = [mpq(inquiry.best[1]), *(tangent.at(point) for tangent in tangents)]
+        values = [mpq(adapter.best[1]), *(tangent.at(point) for tangent in tangents)]
         value = sign * max(sign * value for value in values)
     if task.bound is not None and sign * task.bound < sign * value:
         return None, task.bound
     return point, value
 
 
-def _exact_point(inquiry: Inquiry, x: Doubles, rows: tuple[Row, ...]) -> Vector | None:
-    if inquiry.task.polish is not None:
-        return inquiry.task.polish(x.copy())
+def _exact_point(adapter: OracleAdapter, x: Doubles, rows: tuple[Row, ...]) -> Vector | None:
+    if adapter.task.polish is not None:
+        return adapter.task.polish(x.copy())
     if (point := onto_rows(_binary(x), rows)) is None:
         return None
     moved = norm(np.array(point, dtype=float) - x)
-    return point if moved <= SLOPPY * inquiry.radius else None
+    return point if moved <= thresholds.USER_ERROR * adapter.radius else None
 
 
 def _binary(values: Doubles) -> Vector:

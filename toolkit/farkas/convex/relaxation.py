@@ -14,19 +14,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from farkas.convex import thresholds
 from farkas.convex.frame import norm
 from farkas.convex.model import Minimisation
 from farkas.convex.nearest import NOISE, Nearest
 from farkas.convex.vertices import Vertices
 from farkas.floating.stack import Doubles, Stack
-
-ACCURACY = 1e-3
-"""The share of the gap by which the bound may fall short of the relaxation's minimum."""
-_NEGLIGIBLE = 1e-30
-"""A tangent that varies by less than this share of the noise stays below every later level."""
-NEWTON_STEPS = 1000
-SMALL = 25
-"""Up to this dimension the true minimum is cheap enough to find in every round."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +69,7 @@ class Relaxation:
             return
         if self._level > self._highest_level():
             self._set_level(0.5)  # with room to spare, for upper will go on falling
-        for _ in range(NEWTON_STEPS):
+        for _ in range(thresholds.BOUND_STEPS):
             point = self._nearest.solve()
             length = np.inf if point is None else float(np.linalg.norm(point))
             if point is not None:
@@ -87,7 +80,12 @@ class Relaxation:
     def _solved_by_simplex(self) -> bool:
         """Where the ball plays no part, the dual simplex method takes fewer pivots to a minimum."""
         model, self._wait = self.model, self._wait - 1
-        if model.c is None or model.slack or model.n <= SMALL or self._wait > 0:
+        if (
+            model.c is None
+            or model.slack
+            or model.n <= thresholds.SMALL_DIMENSION
+            or self._wait > 0
+        ):
             return False
         self._vertices = self._vertices or Vertices(model, model.c)
         if (vertex := self._vertices.best()) is not None:
@@ -113,7 +111,7 @@ class Relaxation:
         self._ceiling = max(self._ceiling, offset + radius * length)
         if (alone := offset - radius * length) > self.model.lower:
             self._raise_to(alone, Weights({}, {self._tangents: 1.0}), radius * length)
-        if radius * length > _NEGLIGIBLE * self._noise:
+        if radius * length > thresholds.FLAT_TANGENT * self._noise:
             rate = 1 / (length * radius)
             self._add(gradient / length, (self._level - offset) * rate, rate, self._tangents)
         self._tangents += 1
@@ -142,7 +140,7 @@ class Relaxation:
     def _raise_to(self, bound: float, weights: Weights, size: float) -> None:
         """`size` is that of the terms that were added up to the bound, and sets its noise."""
         self.model.lower, self.bounding = float(bound), weights
-        self._noise = max(ACCURACY * self.model.gap, 10 * NOISE * (size + abs(bound)))
+        self._noise = max(thresholds.ACCURACY * self.model.gap, 10 * NOISE * (size + abs(bound)))
         self._set_level(1.0)
 
     def _highest_level(self, share: float = 1.0) -> float:
@@ -150,7 +148,11 @@ class Relaxation:
         if self.bounding is None:
             return self._level
         width = min(model.upper, self._ceiling) - model.lower
-        slack = share * max(model.slack, self._accuracy) if model.n > SMALL else 0.0
+        slack = (
+            share * max(model.slack, self._accuracy)
+            if model.n > thresholds.SMALL_DIMENSION
+            else 0.0
+        )
         return model.lower + max(self._noise, min(slack * width, width - model.gap))
 
     def _set_level(self, share: float) -> None:

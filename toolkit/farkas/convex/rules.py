@@ -13,7 +13,7 @@ class Rule(Protocol):
     """Built from the model; the loop brings the model up to date between calls of `next`."""
 
     def next(self) -> Doubles:
-        """The point y to ask about."""
+        """The next query."""
 
 
 MakeRule: TypeAlias = Callable[[Minimisation], Rule]

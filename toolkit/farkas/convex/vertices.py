@@ -6,12 +6,10 @@ one entry is only a bound on its coordinate.
 
 import numpy as np
 
+from farkas.convex import thresholds
 from farkas.convex.model import Minimisation
 from farkas.floating.stack import Doubles
 from farkas.floating.tableau import Tableau
-
-_FEASIBLE = 1e-10
-"""By how much a vertex may violate a row."""
 
 
 class Vertices:
@@ -29,9 +27,9 @@ class Vertices:
         for i in range(self._seen, len(model.b)):
             self._add(i, model.A[i], model.b[i] / model.radius)
         self._seen = len(model.b)
-        if (self._tableau.lower > self._tableau.upper + _FEASIBLE).any():
+        if (self._tableau.lower > self._tableau.upper + thresholds.FEASIBLE).any():
             return None
-        y = self._tableau.solve(_FEASIBLE)
+        y = self._tableau.solve(thresholds.FEASIBLE)
         return y * model.radius if y is not None and y @ y < 1 else None
 
     def multipliers(self) -> Doubles:
@@ -40,7 +38,10 @@ class Vertices:
         costs = tableau.reduced(self._c[None])[0]
         for v, cost in zip(tableau.nonbasic.tolist(), costs.tolist(), strict=True):
             side = tableau.upper[v] if cost < 0 else tableau.lower[v]
-            if abs(tableau.values[v] - side) <= _FEASIBLE and (v, cost < 0) in self._bounding:
+            if (
+                abs(tableau.values[v] - side) <= thresholds.FEASIBLE
+                and (v, cost < 0) in self._bounding
+            ):
                 y[self._bounding[v, cost < 0]] = abs(cost)
         return y
 

@@ -27,7 +27,7 @@ GRIDS = (1, 2, 12, *[1 << bits for bits in range(6, 49, 6)])
 _SMALL = 1e-3
 """An eigenvalue below this share of the largest may be a zero."""
 _JUMP = 30
-"""The next eigenvalue must then be so many times as large."""
+"""It counts as a zero only if the next eigenvalue is _JUMP times as large."""
 _TOLERANCES = (1e-2, 1e-3, 1e-4, 1e-6)
 """How far a float kernel may be off. It is often only as good as the root of the solver's gap."""
 

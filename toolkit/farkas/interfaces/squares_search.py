@@ -44,18 +44,18 @@ from farkas.rational.continued_fractions import simplest_between
 from farkas.sdp import solve
 
 _GAP = 1e-8
-"""Asked of each program. A kernel can be guessed only from an accurate Gram matrix."""
+"""The gap of each program. A kernel can be guessed only from an accurate Gram matrix."""
 _MOST_FACES = 8
-"""Programs on guessed faces, for one polynomial."""
-_RETREATS = (1, 100, 10_000)
+"""The most programs that are solved on guessed faces, for one polynomial."""
+_BOUND_OFFSETS = (1, 100, 10_000)
 """A bound is tried at these multiples of the gap below the relaxation's value."""
-_RARE = mpq(1, 10)
-"""About the chance that an irrational value has so simple a fraction so near."""
+_CHANCE = mpq(1, 10)
+"""A fraction p/q is tried as the value if q²·distance, the chance of an accident, is below this."""
 
 Proof: TypeAlias = SumOfSquares | NoSumOfSquares
 
 
-def with_second_try(
+def with_recentring(
     search: Callable[[Statement, Terms], Proof | None], statement: Statement, p: Terms
 ) -> Proof | None:
     """What the search finds for p; or else the squares that it finds in other coordinates."""
@@ -78,7 +78,7 @@ def decide(statement: Statement, p: Terms) -> Proof | None:
     if not p:
         return SumOfSquares(statement, p, ZERO, ())
     monomials = usable_monomials(p, False)
-    if proof := _plainly_none(statement, p, monomials, False):
+    if proof := _refuted_by_one_term(statement, p, monomials, False):
         return proof
     root, rest = square_factor(p)
     if rest != p and isinstance(found := decide(statement, rest), SumOfSquares):
@@ -101,7 +101,7 @@ def best_bound(statement: Statement, p: Terms, gap: mpq) -> Proof | None:
     if not varying:
         return SumOfSquares(statement, p, constant, ())
     monomials = usable_monomials(p, True)
-    if proof := _plainly_none(statement, p, monomials, True):
+    if proof := _refuted_by_one_term(statement, p, monomials, True):
         return proof
     scale, gram = _scaled_equations(varying, monomials)
     assert gram.monomials is not None
@@ -120,12 +120,12 @@ def best_bound(statement: Statement, p: Terms, gap: mpq) -> Proof | None:
 
 
 def _bounds_near(value: mpq, step: mpq) -> Iterator[mpq]:
-    """Ever further off: a fraction so simple that it may be the value, then one with room."""
-    for retreat in _RETREATS:
-        width = retreat * step
+    """For each offset: a short fraction that may be the exact value, then one safely below it."""
+    for offset in _BOUND_OFFSETS:
+        width = offset * step
         if (
             guess := simplest_between(value - width, value + width)
-        ).denominator ** 2 * width < _RARE:
+        ).denominator ** 2 * width < _CHANCE:
             yield guess
         yield simplest_between(value - width, value - width / 2)
 
@@ -152,7 +152,7 @@ def _squares(p: Terms, gram: Gram, result: Any, budget: Iterator[int]) -> Summan
     return None
 
 
-def _plainly_none(
+def _refuted_by_one_term(
     statement: Statement, p: Terms, monomials: list[Monomial], shifted: bool
 ) -> NoSumOfSquares | None:
     """A term that no product gives, as at odd degree; or a negative one that only a square does."""
@@ -199,7 +199,7 @@ def _at_infinity(p: Terms, monomials: list[Monomial], scale: mpq) -> Gram:
 def _scaled_equations(p: Terms, monomials: list[Monomial]) -> tuple[mpq, Gram]:
     scale = max(map(abs, p.values()))
     gram = gram_equations(_over(p, scale), monomial_basis(monomials))
-    assert gram is not None, "`_plainly_none` finds the terms that no product gives"
+    assert gram is not None, "`_refuted_by_one_term` finds the terms that no product gives"
     return scale, gram
 
 

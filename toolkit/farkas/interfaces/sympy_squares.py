@@ -21,7 +21,7 @@ from farkas.model.run import tick
 from farkas.results import SolverResult, checked_result
 
 _MOST_PRODUCTS = 1_000_000
-"""Of terms, in one step of multiplying the input out."""
+"""The most products of terms in one step of multiplying the input out."""
 _UNDECIDED = (
     "no proof was found either way: the polynomial is too near the boundary of the sums of "
     "squares, or too badly scaled, for the floats that propose one"
@@ -138,7 +138,7 @@ def _answer(
     search: Callable[[Statement, Terms], SumOfSquares | NoSumOfSquares | None],
     time_limit: float | None,
 ) -> Decomposition:
-    from farkas.interfaces.squares_search import with_second_try
+    from farkas.interfaces.squares_search import with_recentring
 
     if isinstance(polynomial, sympy.Poly):
         if not polynomial.domain.is_FiniteField:
@@ -151,7 +151,7 @@ def _answer(
     try:
         with Options(time_limit=time_limit).new_run():
             statement = Statement(len(names), (), True, names=names)
-            proof = with_second_try(search, statement, _expanded(polynomial, variables))
+            proof = with_recentring(search, statement, _expanded(polynomial, variables))
             if proof is None:
                 raise LimitReached(Reason.ITERATIONS, _UNDECIDED)
             if isinstance(proof, NoSumOfSquares):

@@ -20,8 +20,8 @@ from farkas.model.options import Options
 from farkas.model.outcomes import LimitReached
 from farkas.model.row import Row
 from farkas.model.run import Run
-from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
-from farkas.perceptron.margins import free_variables, with_margins
+from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric, inner
+from farkas.perceptron.margins import free_variables, refutation, with_margins
 from farkas.perceptron.solving import INTERIOR, PerceptronResult, blank_result, solve
 from farkas.perceptron.thinness import Thinness
 from farkas.rational.tableau import read_matrix
@@ -29,6 +29,7 @@ from farkas.results import checked_result
 from farkas.sdp.proving import search
 
 CUTTING_PLANE = "cutting-plane"
+_EMPTY = "it is proven that there is no interior point"
 FEW = 10
 """The most variables for which the perceptron, whose round takes n² updates, is the default."""
 
@@ -114,22 +115,32 @@ def solve_lmi(*inequalities: LMI, **options: Any) -> PerceptronResult:
     if method == CUTTING_PLANE and options:
         raise InputError(f"the method {method} has no option {quoted(next(iter(options)))}")
     with Options(**limits).new_run() as run:
-        width, cone = _homogenised(n, pencils)
         try:
             if method == CUTTING_PLANE:
-                return _by_cutting_planes(n, pencils, with_margins(width, cone), run)
-            entries = [entry for pencil in cone for entry in _entries(pencil, width)]
-            rows = [dense(entry, width) for entry in ticking(entries)]
+                return _by_cutting_planes(n, pencils, run)
+            return _by_perceptron(n, pencils, run, method, options)
         except LimitReached as limit:
             return checked_result(blank_result(method), None, limit, proven={})
-        blocks = [Semidefinite(pencil.order) for pencil in pencils]
-        product = Product(Product(*blocks), Orthant(1)) if width > n else Product(*blocks)
-        result = solve(
-            rows, product, method, callback=run.emit if run.listener else None, **options
-        )
-        if result.x is None or width == n:
-            return result
+
+
+def _by_perceptron(
+    n: int, pencils: list[Pencil], run: Run, method: str, options: dict[str, Any]
+) -> PerceptronResult:
+    width, homogeneous = _homogenised(n, pencils)
+    entries = [entry for pencil in homogeneous for entry in _entries(pencil, width)]
+    rows = [dense(entry, width) for entry in ticking(entries)]
+    cone = Product(*[Semidefinite(pencil.order) for pencil in pencils])
+    cone = Product(cone, Orthant(1)) if width > n else cone
+    result = solve(rows, cone, method, callback=run.emit if run.listener else None, **options)
+    if result.x is not None and width > n:
         return _with_point(partial(replace, result), n, pencils, result.x)
+    if (thinness := result.thinness) is None or thinness.width or result.reason is None:
+        return result
+    with run.overtime():
+        proof = refutation(with_margins(width, homogeneous), thinness.multipliers)
+    limit = LimitReached(result.reason, result.message)
+    proven = {"thinness": thinness}
+    return checked_result(partial(replace, result), proof, limit, proven=proven)
 
 
 def _homogenised(n: int, pencils: list[Pencil]) -> tuple[int, list[Pencil]]:
@@ -142,30 +153,38 @@ def _homogenised(n: int, pencils: list[Pencil]) -> tuple[int, list[Pencil]]:
     ]
 
 
-def _by_cutting_planes(
-    n: int, pencils: list[Pencil], program: SemidefiniteProgram, run: Run
-) -> PerceptronResult:
-    """Solve the program with margins, and restate its answer for the pencils as given."""
-    found, result = search(program, None, run, ONE, "level-set"), blank_result(CUTTING_PLANE)
-    proof = found.certificate()
-    if isinstance(proof, MatrixInterval) and proof.point is not None:
-        answer = _with_point(result, n, pencils, proof.point)
-        if answer.x is not None:
-            run.emit(PointFound(answer.x, None))
-        return answer
-    if not isinstance(proof, MatrixInfeasible):
-        return checked_result(result, None, found.limit(), proven={})
-    ray = [
-        Y.get((min(place), max(place)), ZERO)
-        for (Y, _), pencil in zip(proof.duals, proof.pencils, strict=True)
-        for place in np.ndindex(pencil.order, pencil.order)
-    ]
-    if program.linear.n > n and ray[-1]:  # then Σ Y•C < 0: no point is even semidefinite
-        statement = Statement.of(free_variables(n))
-        proof = MatrixInfeasible(statement, tuple(pencils), (), proof.duals[:-1])
-    proven = {"thinness": Thinness(((tuple(ray), ONE),), ZERO)}
-    message = "it is proven that there is no interior point"
-    return checked_result(result, proof, proven=proven, status="infeasible", message=message)
+def _by_cutting_planes(n: int, pencils: list[Pencil], run: Run) -> PerceptronResult:
+    """Solve the semidefinite program of the pencils as given, which is usually enough.
+
+    If its answer is a singular point, or there is none, the program with margins decides.
+    """
+    result, (width, cone) = blank_result(CUTTING_PLANE), _homogenised(n, pencils)
+    as_given = [SemidefiniteProgram(free_variables(n), tuple(pencils))] if width > n else []
+    for program in (*as_given, with_margins(width, cone)):
+        found = search(program, None, run, ONE, "level-set")
+        match proof := found.certificate():
+            case MatrixInfeasible():
+                proven = {"thinness": _thinness(proof, pencils)}
+                return checked_result(
+                    result, proof, proven=proven, status="infeasible", message=_EMPTY
+                )
+            case MatrixInterval(point=point, squares=factors) if point is not None:
+                ranks = [len(factor.weights) for factor in factors]
+                if program in as_given and ranks != [pencil.order for pencil in pencils]:
+                    continue
+                if (answer := _with_point(result, n, pencils, point)).x is not None:
+                    run.emit(PointFound(answer.x, None))
+                return answer
+    return checked_result(result, None, found.limit(), proven={})
+
+
+def _thinness(proof: MatrixInfeasible, pencils: list[Pencil]) -> Thinness:
+    """The dual matrices as one multiplier of the homogenised system."""
+    pairs = [(pencil, dual.entries) for pencil, dual in zip(pencils, proof.duals, strict=False)]
+    ray = [Y.get((min(ij), max(ij)), ZERO) for p, Y in pairs for ij in np.ndindex(p.order, p.order)]
+    if any(pencil.constant for pencil in pencils):
+        ray.append(-sum([inner(pencil.constant, Y) for pencil, Y in pairs], ZERO))
+    return Thinness(((tuple(ray), ONE),), ZERO)
 
 
 def _with_point(

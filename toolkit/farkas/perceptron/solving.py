@@ -31,10 +31,9 @@ from farkas.perceptron.constants import (
     rounds_for_data,
 )
 from farkas.perceptron.frame import RescaledSystem
-from farkas.perceptron.margins import refutation
 from farkas.perceptron.phases import CutUnderflow, Phases
 from farkas.perceptron.rescaling import Constants, choose, run_rescaled
-from farkas.perceptron.thinness import Consultation, Thinness, image, prove_thin
+from farkas.perceptron.thinness import Thinness, ThinnessTest, image, prove_thin
 from farkas.perceptron.thresholds import (
     CLASSIC_BUDGET,
     MAX_FAILED_ROUNDS,
@@ -58,7 +57,8 @@ class PerceptronResult(SolverResult):
     x : Vector or None
         The solution.
     certificate : Certificate or None
-        The proof for x, or that there is none. A user's cone has only its own exact test of x.
+        The proof for x; from `solve_lmi` also that there is none. A user's cone has no proof: its
+        own exact test accepted x.
     thinness : Thinness or None
         Without an x, an exact proof that the system is thin or empty, if one is found.
     message : str
@@ -155,15 +155,13 @@ def solve(
         except LimitReached as reached:
             return checked_result(blank_result(method), None, reached, proven={})
         search, shape = _Search(rows, cone, constants, budget, run), blocks(cone)
-        proof: Certificate | None = None
         limit = LimitReached(Reason.ITERATIONS, "no interior point was found")
         try:
             search.iterate(method, random, each_update)
-            if search.x is not None:
+            if search.x is None:
+                search.test_thinness()
+            else:
                 run.emit(PointFound(search.x, None))
-            elif (thin := search.consult().proof) and shape and not thin.width:
-                with run.overtime():
-                    proof = refutation(rows, shape, thin.multipliers)
         except LimitReached as reached:
             limit = reached
     result = blank_result(
@@ -176,7 +174,7 @@ def solve(
     if (x := search.x) is None:
         proven = {"thinness": search.finding and search.finding.proof}
         message = "; ".join([str(limit), *search.claims()])
-        return checked_result(result, proof, limit, proven=proven, message=message)
+        return checked_result(result, None, limit, proven=proven, message=message)
     if shape is None:  # the checker knows only the built-in cones
         return result(status=Status.FEASIBLE, x=x, certificate=None, message=INTERIOR)
     proof = interior_certificate(rows, shape, x)
@@ -206,10 +204,10 @@ class _Search:
         self.data_rounds = rounds_for_data(constants, rows)
         self.streak = 0
         """The rounds since the last improvement phase that ended in condition I."""
-        self.finding: Consultation | None = None
-        self.misled = False
+        self.finding: ThinnessTest | None = None
+        self.false_interior = False
         """Whether the floats took a point for interior that is not."""
-        self.faithful = True
+        self.counts_valid = True
         """Whether the floats stood for the system as given, so that the counts bear on τ."""
         self.unresolved = False
         """Whether the run ended on a cut that doubles do not resolve in any frame."""
@@ -220,7 +218,7 @@ class _Search:
         self.phases = Phases(
             frame, self.cone, self.run, each_update, strict=self.constants == "paper"
         )
-        self.updates, self.faithful = self.phases.updates, frame.balanced
+        self.updates, self.counts_valid = self.phases.updates, frame.balanced
         c = choose(self.constants, frame.n, half_deep=frame.flat < len(self.rows))
 
         def attempt() -> bool:
@@ -234,7 +232,7 @@ class _Search:
             return True
 
         if not attempt():
-            self.faithful, self.phases.shortest_cut = False, MARGIN
+            self.counts_valid, self.phases.shortest_cut = False, MARGIN
             frame.whiten()
             self.unresolved = not attempt()
 
@@ -275,7 +273,7 @@ class _Search:
             else SLOW_ROUNDS_PER_COLUMN
         )
         if self.rounds >= patience * len(self.rows[0]) or self.streak >= MAX_FAILED_ROUNDS:
-            self.consult()
+            self.test_thinness()
         if self.finding is None:
             return c.rounds
         if self.finding.has_interior:
@@ -287,16 +285,15 @@ class _Search:
             return 0
         return c.rounds if self.constants == "paper" and not proof else self.data_rounds
 
-    def consult(self) -> Consultation:
+    def test_thinness(self) -> None:
         """Have a cutting-plane engine decide whether the system is thin, once a run."""
         self.finding = self.finding or prove_thin(self.rows, self.cone, self.run)
-        return self.finding
 
     def _take(self, x: Array) -> bool:
         """If Bx is interior, make it the answer, rounded to as few bits as keep it so."""
         point = self.phases.frame.point(x)
         if not self._interior(point):
-            self.misled = True
+            self.false_interior = True
             return False
         length = max(v.bit_length() for v in point)
         for bits in range(length):
@@ -315,19 +312,19 @@ class _Search:
         """What the failure of this run says about the width, the exact claim first."""
         n = len(self.rows[0])
         claims = [self.finding.sentence] if self.finding else []
-        if self.misled:
+        if self.false_interior:
             claims.append("the cone's exact test refused a point that seemed interior in floats")
         if self.unresolved and not (self.finding and self.finding.proof):
             claims.append(
                 "the run ended on a cut of the cone that is 0 as far as doubles tell: "
                 "if its rows differ widely in size, rescale them or use the built-in cones"
             )
-        if not self.faithful:
+        if not self.counts_valid:
             return claims
         in_floats = [by_lemma(self.unscaled_updates)] if self.unscaled_updates else []
         if chance_of_streak(self.streak, self.rounds) < 0.5:
             in_floats.append(by_streak(self.streak, self.rounds))
-        if self.rounds and self.constants == "paper" and n >= 2 and not self.misled:
+        if self.rounds and self.constants == "paper" and n >= 2 and not self.false_interior:
             in_floats.append(by_theorem(n, self.rounds))
         if in_floats:
             claims.append("rounding errors aside, " + ", and ".join(in_floats))

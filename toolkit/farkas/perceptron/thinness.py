@@ -35,7 +35,7 @@ class Thinness:
 
 
 @dataclass(frozen=True)
-class Consultation:
+class ThinnessTest:
     """What the engine found: a proof, that there is an interior point, or neither."""
 
     sentence: str
@@ -43,7 +43,7 @@ class Consultation:
     has_interior: bool = False
 
 
-class _Annulled(Exception):
+class _ZeroCut(Exception):
     """A ray with Aᵀλ = 0, which is a proof on its own."""
 
 
@@ -53,7 +53,7 @@ def image(rows: Sequence[Vector], x: Sequence[Any]) -> list[mpq]:
     return [dot(terms, row) for row in rows]
 
 
-def prove_thin(rows: Sequence[Vector], cone: Cone, run: Run) -> Consultation:
+def prove_thin(rows: Sequence[Vector], cone: Cone, run: Run) -> ThinnessTest:
     """Ask an engine for a proof, within the run."""
     run.emit(PhaseStarted("proving thinness"))
     n, columns = len(rows[0]), list(zip(*rows, strict=True))
@@ -66,26 +66,26 @@ def prove_thin(rows: Sequence[Vector], cone: Cone, run: Run) -> Consultation:
             return None
         ray = _exact_ray(cone, z)
         if not any(cut := tuple(image(columns, ray))):
-            raise _Annulled(ray)
+            raise _ZeroCut(ray)
         rays[cut] = ray
         return cut
 
     try:
         pairs = conic_dual(n, oracle, WIDTH, searcher(None, run)).multipliers
-    except _Annulled as annulled:
-        proof = Thinness(((annulled.args[0], ONE),), ZERO)
+    except _ZeroCut as zero:
+        proof = Thinness(((zero.args[0], ONE),), ZERO)
     except LimitReached as limit:
-        return Consultation(f"no proof of thinness was found: {limit}")
+        return ThinnessTest(f"no proof of thinness was found: {limit}")
     else:
         if pairs is None:
             advice = "an engine shows that there is an interior point, so raise the budget"
-            return Consultation(advice, has_interior=True)
+            return ThinnessTest(advice, has_interior=True)
         circuit = _vanishing(pairs)
         proof = Thinness(
             tuple((rays[m], y) for m, y in circuit or pairs), ZERO if circuit else WIDTH
         )
     claim = f"τ < {float(WIDTH):g}" if proof.width else "there is no interior point"
-    return Consultation(f"`thinness` shows exactly, so with probability 1, that {claim}", proof)
+    return ThinnessTest(f"`thinness` shows exactly, so with probability 1, that {claim}", proof)
 
 
 def _vanishing(pairs: Combination) -> Combination:

@@ -64,7 +64,7 @@ def program(
     """
     floats = check_floats(floats)
     widths = _Widths()
-    aim = None if objective is None else _vector(objective, "objective", floats, widths)
+    objective = None if objective is None else _vector(objective, "objective", floats, widths)
     pencils = [
         _pencil(each, f"inequalities[{k}]", floats, widths)
         for k, each in enumerate(as_sequence(inequalities, "inequalities"))
@@ -76,7 +76,7 @@ def program(
         b = _number(pair[1], what, floats)
         constraints.append(Constraint(what, _vector(pair[0], what, floats, widths), b, b))
     columns = tuple([Column(f"x{j}", None) for j in range(widths.agreed("variables"))])
-    linear = LinearProgram(columns, tuple(constraints), aim, maximize)
+    linear = LinearProgram(columns, tuple(constraints), objective, maximize)
     return SemidefiniteProgram(as_read(linear, floats), tuple(pencils))
 
 

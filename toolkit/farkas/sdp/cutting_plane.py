@@ -17,26 +17,14 @@ from farkas.model.isolation import isolated
 from farkas.model.numbers import dense
 from farkas.model.run import Run
 from farkas.model.semidefinite import SemidefiniteProgram
-from farkas.sdp import interior_point
+from farkas.sdp import interior_point, thresholds
 from farkas.sdp.floats import FloatAnswer
-from farkas.sdp.growing_ball import GROWTH, GrowingSearch
+from farkas.sdp.growing_ball import GrowingBall
 from farkas.sdp.spectrahedron import EigenCut, Spectrahedron
 
 METHODS = {"level-set" if name == "auto" else name: name for name in RULES}
 """The point rule of each method. The rule "auto" is called "level-set" here."""
 _Weights: TypeAlias = list[tuple[EigenCut, float]]
-_THIN = 1e-11
-"""A set with less room, in pencils of size 1, has no interior as far as doubles tell."""
-_NO_PART, _SMALL_PART = 1e-8, 0.5
-"""What the ball may add to a lower bound, as a share of the gap: if empty, and at an optimum."""
-MOST_VARIABLES = 2000
-"""The rules keep dense square matrices of this order."""
-_SHARE = 0.25
-"""The descent, the step inside and the dual's centring each take about this share of the gap."""
-_CLASH = 1e-3
-"""Equations contradict each other if least squares leaves this share of their sides."""
-_DEEP = 0.1
-"""An interior point will do if it has this share of the most room that the ball may hold."""
 
 
 @isolated
@@ -47,7 +35,7 @@ def propose(method: str, program: SemidefiniteProgram, gap: float, run: Run) -> 
     An unbounded program gives an x far along a ray. None if there are too many variables.
     """
     make_rule, linear = rule_named(METHODS[method]), program.linear
-    if linear.n > MOST_VARIABLES and linear.objective is not None:
+    if linear.n > thresholds.MOST_VARIABLES and linear.objective is not None:
         return None
     if not linear.n:  # eigenvalues decide, and CVXOPT is not called
         return interior_point.propose(program, gap, run)
@@ -55,12 +43,14 @@ def propose(method: str, program: SemidefiniteProgram, gap: float, run: Run) -> 
     cost = sign * np.array(dense(linear.objective or {}, linear.n), dtype=float)
     with Arithmetic().active():
         body = Spectrahedron(program)
-        if (clash := _clash(program, body)) is not None:
-            return clash
+        if (inconsistency := _refute_equations(program, body)) is not None:
+            return inconsistency
         c = body.frame.along(cost)
         if np.linalg.norm(c) <= FLAT * max(1.0, float(np.linalg.norm(cost))):
             c = 0 * c
-        anchor, refutation = _find_interior(body, make_rule, _DEEP if c.any() else 0.0, run)
+        anchor, refutation = _find_interior(
+            body, make_rule, thresholds.DEPTH if c.any() else 0.0, run
+        )
         if refutation is not None:
             return _answer(program, body, anchor, 0 * cost, refutation)
         if not c.any():
@@ -68,17 +58,17 @@ def propose(method: str, program: SemidefiniteProgram, gap: float, run: Run) -> 
         offset = float(cost @ body.frame.origin) + sign * float(linear.constant)
 
         def allowed(value: float) -> float:
-            return _SHARE * float(gap) * max(1.0, abs(value + offset))
+            return thresholds.PHASE_SHARE * float(gap) * max(1.0, abs(value + offset))
 
         try:
             whitening = body.whitening(anchor)
         except np.linalg.LinAlgError:  # the set is too thin for phase 2
             return FloatAnswer(body.frame.point(anchor), None, None)
-        descent = _minimise(body, c, anchor, whitening, make_rule, allowed, run)
-        best = descent.best
+        phase = _minimise(body, c, anchor, whitening, make_rule, allowed, run)
+        best = phase.best
         step = allowed(float(c @ best))
         y = best + step / max(float(c @ (anchor - best)), 2 * step) * (anchor - best)
-        return _answer(program, body, y, cost, descent.weights(body.all_cuts, step))
+        return _answer(program, body, y, cost, phase.weights(body.all_cuts, step))
 
 
 def _find_interior(
@@ -92,34 +82,41 @@ def _find_interior(
     up = np.eye(1, body.frame.n + 1, body.frame.n)[0]
 
     def oracle(query: Doubles) -> tuple[Doubles, list[EigenCut]]:
-        t, cuts = body.shortfall(query[:-1], query[-1])
+        t, cuts = body.least_shift(query[:-1], query[-1])
         return np.append(query[:-1], max(t, query[-1], -1)), _lifted(cuts)
 
     def weighted() -> tuple[Doubles, _Weights | None]:
-        y, t = descent.best[:-1], descent.best[-1]
-        weights = descent.weights(lambda z: _lifted(body.all_cuts(z[:-1])), max(_THIN, t / 4))
+        y, t = phase.best[:-1], phase.best[-1]
+        weights = phase.weights(
+            lambda z: _lifted(body.all_cuts(z[:-1])), max(thresholds.THIN, t / 4)
+        )
         return y, weights
 
     start, _ = oracle(-up)
     known = [*_lifted(body.rows()), EigenCut(-up, 1.0, -1, None)]
-    descent, tried = GrowingSearch(up, start, known, _radius(body, start), run), np.inf
-    for _ in descent.rounds(oracle, make_rule, lambda t: max(_THIN, t / 8), _NO_PART):
-        lower, upper = descent.model.lower, descent.model.upper
-        if upper < min(-_THIN, depth * lower):
+    phase, tried = GrowingBall(up, start, known, _radius(body, start), run), np.inf
+    for _ in phase.rounds(
+        oracle, make_rule, lambda t: max(thresholds.THIN, t / 8), thresholds.BALL_TERM_1
+    ):
+        lower, upper = phase.model.lower, phase.model.upper
+        if upper < min(-thresholds.THIN, depth * lower):
             break
-        if 4 * (upper - lower) < min(upper, tried) and GROWTH * descent.leaning() < lower:
+        if (
+            4 * (upper - lower) < min(upper, tried)
+            and thresholds.GROWTH * phase.ball_term() < lower
+        ):
             tried, found = (upper - lower) / 100, weighted()
-            if _refutes(found[1] or [], descent.model.radius):
+            if _refutes(found[1] or [], phase.model.radius):
                 return found
-    return (descent.best[:-1], None) if descent.best[-1] < 0 else weighted()
+    return (phase.best[:-1], None) if phase.best[-1] < 0 else weighted()
 
 
 def _refutes(weights: _Weights, radius: float) -> bool:
-    """Whether the cuts add up to 0 ≤ −1, with next to no help from the ball."""
+    """Whether the cuts add up to 0 ≤ −1, with a negligible term of the ball."""
     if not weights:
         return False
     total = np.sum([weight * np.append(cut.a[:-1], cut.b) for cut, weight in weights], axis=0)
-    return bool(radius * np.linalg.norm(total[:-1]) < -_NO_PART * total[-1])
+    return bool(radius * np.linalg.norm(total[:-1]) < -thresholds.BALL_TERM_1 * total[-1])
 
 
 def _minimise(
@@ -130,17 +127,17 @@ def _minimise(
     make_rule: MakeRule,
     gap: Callable[[float], float],
     run: Run,
-) -> GrowingSearch:
+) -> GrowingBall:
     """Minimise c·y. The segment from the interior `anchor` to a query gives a feasible point."""
 
     def oracle(y: Doubles) -> tuple[Doubles, list[EigenCut]]:
         share, cuts = body.reach(anchor, whitening, y)
         return (y if share == 1 else anchor + share * (y - anchor)), cuts
 
-    descent = GrowingSearch(c, anchor, body.rows(), _radius(body, anchor), run)
-    for _ in descent.rounds(oracle, make_rule, gap, _SMALL_PART):
+    phase = GrowingBall(c, anchor, body.rows(), _radius(body, anchor), run)
+    for _ in phase.rounds(oracle, make_rule, gap, thresholds.BALL_TERM_2):
         pass
-    return descent
+    return phase
 
 
 def _radius(body: Spectrahedron, start: Doubles) -> float:
@@ -152,11 +149,11 @@ def _lifted(cuts: Sequence[EigenCut]) -> list[EigenCut]:
     return [cut._replace(a=np.append(cut.a, -1)) for cut in cuts]
 
 
-def _clash(program: SemidefiniteProgram, body: Spectrahedron) -> FloatAnswer | None:
+def _refute_equations(program: SemidefiniteProgram, body: Spectrahedron) -> FloatAnswer | None:
     """If the equations have no solution, their least-squares residual combines them to 0 = −1."""
     frame, linear = body.frame, program.linear
     residual = frame.E @ frame.origin - frame.e
-    if not np.linalg.norm(residual) > _CLASH * np.linalg.norm(frame.e):
+    if not np.linalg.norm(residual) > thresholds.INCONSISTENT * np.linalg.norm(frame.e):
         return None
     row_duals = np.zeros(linear.n + len(linear.constraints))
     positions = [side.position for side in linear.sides if side.row.equation]

@@ -2,7 +2,7 @@
 
 Such a region lies in a face of its cone: some slacks vanish, and each matrix has a fixed kernel. If
 that kernel has a basis of short fractions, floats reveal it, and it gives further equations. Within
-those the point has room again. A wrong guess only fails to give a member.
+those the region has an interior. A wrong guess only fails to give a point.
 """
 
 from collections.abc import Iterator
@@ -16,47 +16,40 @@ from farkas.model.numbers import ZERO, Sparse, sparse
 from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil, Symmetric
-from farkas.sdp.region import FloatProgram, Member
-
-_ZEROS = (1e-9, 1e-7, 1e-5, 1e-3)
-"""Eigenvalues below one of these, relative to the largest or to 1, are tried as zeros."""
-_DENOMINATORS = (1, 12, 1000)
-_SHORT_KERNEL, _KERNEL_ERROR = 64, 2e-3
-"""A kernel is believed if its entries are this close to fractions with such denominators."""
-_MOST_SNAPPED = 2000
-"""Coordinates. More are unlikely all to be short fractions."""
-_MOST_EQUATIONS = 2000
-"""Of a face. More take too long to project on."""
+from farkas.sdp import thresholds
+from farkas.sdp.region import ExactPoint, FloatProgram
 
 
-def snapped(region: FloatProgram, point: np.ndarray) -> Iterator[Member]:
-    """Members whose coordinates are short fractions near those of the point."""
-    if region.n <= _MOST_SNAPPED:
-        for denominator in _DENOMINATORS:
+def short_points(region: FloatProgram, point: np.ndarray) -> Iterator[ExactPoint]:
+    """Exact points whose coordinates are short fractions near those of the point."""
+    if region.n <= thresholds.MOST_ROUNDED:
+        for denominator in thresholds.DENOMINATORS:
             short = [_short(a, denominator) for a in point.tolist()]
-            floats = region.settled(np.array(short, dtype=float))
-            hopeful = floats is not None and region.violation(floats) < _ZEROS[-1]
-            if hopeful and (member := region.member(short)):
-                yield member
+            floats = region.projected(np.array(short, dtype=float))
+            promising = floats is not None and region.violation(floats) < thresholds.ZEROS[-1]
+            if promising and (exact_point := region.exact_point(short)):
+                yield exact_point
 
 
-def on_faces(region: FloatProgram, point: np.ndarray) -> Iterator[Member]:
-    """Members near the point, on the faces that its small eigenvalues suggest."""
+def on_faces(region: FloatProgram, point: np.ndarray) -> Iterator[ExactPoint]:
+    """Exact points near the point, on the faces that its small eigenvalues suggest."""
     slacks, spectra = region.slacks(point), list(map(np.linalg.eigh, region.matrices(point)))
     scale = max([1.0, *[values.max(initial=0) for values, _ in spectra]])
     tried = {0}
-    for zero in _ZEROS:
+    for zero in thresholds.ZEROS:
         tight = np.flatnonzero(slacks < zero * scale)
         kernels = [vectors[:, values < zero * scale] for values, vectors in spectra]
         if (count := len(tight) + sum(kernel.shape[1] for kernel in kernels)) in tried:
             continue
         tried.add(count)
-        if len(tight) + sum(kernel.size for kernel in kernels) > _MOST_EQUATIONS:
+        if len(tight) + sum(kernel.size for kernel in kernels) > thresholds.MOST_EQUATIONS:
             return
         if (face := _face(region, tight, kernels)) is None:
             continue
-        if (settled := face.settled(point)) is not None and (member := face.rounded(settled)):
-            yield member
+        if (projected := face.projected(point)) is not None and (
+            exact_point := face.rounded(projected)
+        ):
+            yield exact_point
 
 
 def _face(
@@ -70,8 +63,8 @@ def _face(
         if (basis := _short_basis(kernel)) is None:
             return None
         for vector in basis:
-            rows += _annihilating(pencil, vector)
-    return FloatProgram(region.n, [*region.rows, *rows], region.pencils, region.aim)
+            rows += _kernel_equations(pencil, vector)
+    return FloatProgram(region.n, [*region.rows, *rows], region.pencils, region.objective)
 
 
 def _short(value: float, denominator: int) -> mpq:
@@ -89,13 +82,15 @@ def _short_basis(kernel: np.ndarray) -> list[Sparse] | None:
     if not kernel.size:
         return []
     reduced = echelon_basis(kernel)
-    basis = [[_short(a, _SHORT_KERNEL) for a in vector] for vector in reduced.tolist()]
-    if np.abs(np.array(basis, dtype=float) - reduced).max() > _KERNEL_ERROR:
+    basis = [
+        [_short(a, thresholds.KERNEL_DENOMINATOR) for a in vector] for vector in reduced.tolist()
+    ]
+    if np.abs(np.array(basis, dtype=float) - reduced).max() > thresholds.KERNEL_ERROR:
         return None
     return list(map(sparse, basis))
 
 
-def _annihilating(pencil: Pencil, vector: Sparse) -> list[Row]:
+def _kernel_equations(pencil: Pencil, vector: Sparse) -> list[Row]:
     """The equations that put the vector in the pencil's kernel."""
     tick()
     terms: list[Sparse] = [{} for _ in range(pencil.order)]

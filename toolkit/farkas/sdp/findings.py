@@ -16,24 +16,23 @@ from farkas.model.numbers import ONE, Vector, approximately
 from farkas.model.outcomes import LimitReached, Multipliers, Reason
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.results import checked_result
+from farkas.sdp import thresholds
 from farkas.sdp.reduction import ReducedSdp
-from farkas.sdp.region import FloatProgram, Member
+from farkas.sdp.region import ExactPoint, FloatProgram
 from farkas.sdp.result import SdpResult
 
 PRIMAL, DUAL = 0, 1
-_PRODUCT_SECONDS = 1e-7
-"""About what the checker takes for one product of a factor's entries."""
 
 
 class Findings:
-    """The best member so far of each side, or the proof that one side has none."""
+    """The best exact point so far of each side, or the proof that one side has none."""
 
     def __init__(self, program: SemidefiniteProgram, gap: mpq, method: str) -> None:
         self.program, self.gap, self.method = program, gap, method
         self.statement = Statement.of(program.linear)
         self.sides = (PRIMAL,) if program.linear.objective is None else (PRIMAL, DUAL)
         self.values: dict[int, mpq] = {}
-        """For each side that has a member, the best one's aim."""
+        """For each side that has an exact point, the best one's objective."""
         self.refutation: MatrixCertificate | None = None
         self.interruption: LimitReached | None = None
         self.guessed = False
@@ -41,18 +40,22 @@ class Findings:
         self._primal: tuple[Vector | None, tuple[Squares, ...]] = None, ()
         self._dual: tuple[Multipliers, tuple[DualMatrix, ...]] = (), ()
 
-    def keep(self, side: int, reduction: ReducedSdp, region: FloatProgram, member: Member) -> None:
-        """Remember a member of a side of the reduced program, if it is the best."""
-        value = reduction.scaling.value(member.value)
+    def keep(
+        self, side: int, reduction: ReducedSdp, region: FloatProgram, exact_point: ExactPoint
+    ) -> None:
+        """Remember an exact point of a side of the reduced program, if it is the best."""
+        value = reduction.scaling.value(exact_point.value)
         if side in self.values and value <= self.values[side]:
             return
-        _need_time_to_check(member)
-        if side == PRIMAL and (primal := reduction.primal(region, member)):
+        _need_time_to_check(exact_point)
+        if side == PRIMAL and (primal := reduction.primal(region, exact_point)):
             self._primal, self.values[side] = primal, value
-        elif side == DUAL and (dual := reduction.dual(region, member)):
+        elif side == DUAL and (dual := reduction.dual(region, exact_point)):
             self._dual, self.values[side] = dual, value
 
-    def keep_ray(self, side: int, reduction: ReducedSdp, rays: FloatProgram, ray: Member) -> None:
+    def keep_ray(
+        self, side: int, reduction: ReducedSdp, rays: FloatProgram, ray: ExactPoint
+    ) -> None:
         """Remember an improving ray of one side, which shows that the other is empty."""
         _need_time_to_check(ray)
         if side == PRIMAL and (primal := reduction.primal(rays, ray)):
@@ -88,7 +91,7 @@ class Findings:
         """Why the search is not done, if it is not."""
         if self.is_done():
             return None
-        return self.interruption or LimitReached(Reason.ITERATIONS, self._obstacle())
+        return self.interruption or LimitReached(Reason.ITERATIONS, self._why_unfinished())
 
     def result(self) -> SdpResult:
         proof, proven = self.certificate(), dict.fromkeys(("lower", "upper", "x"))
@@ -101,7 +104,7 @@ class Findings:
             SdpResult, proof, self.limit(), proven=proven, status=status, method=self.method
         )
 
-    def _obstacle(self) -> str:
+    def _why_unfinished(self) -> str:
         """Why the search ended short of the gap."""
         names = ("feasible point", "feasible dual matrix")
         if not self.guessed:
@@ -112,9 +115,9 @@ class Findings:
         return f"floats were not accurate enough for the gap {approximately(self.gap, 3)}"
 
 
-def _need_time_to_check(member: Member) -> None:
+def _need_time_to_check(exact_point: ExactPoint) -> None:
     """The checker does not read the clock, and multiplies each pair of a factor's rows."""
     products = sum(
-        (len(rows) - i) * len(row) for _, rows in member.squares for i, row in enumerate(rows)
+        (len(rows) - i) * len(row) for _, rows in exact_point.squares for i, row in enumerate(rows)
     )
-    need_seconds(products * _PRODUCT_SECONDS, "checking the proof")
+    need_seconds(products * thresholds.PRODUCT_SECONDS, "checking the proof")

@@ -16,24 +16,15 @@ from farkas.engines.analytic_centre import Centre
 from farkas.floating.stack import Doubles
 from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.run import Run
+from farkas.sdp import thresholds
 from farkas.sdp.spectrahedron import EigenCut
-
-GROWTH, MOST_GROWTH = 10, 1e9
-"""The radius grows by this factor at a time, and by so much in all: doubles resolve no more."""
-_PATIENCE, _PROGRESS = 50, 0.9
-"""A descent ends if so many rounds, and n² more, do not bring the gap down to this share."""
-_ACCURACY = 0.03
-"""The lower bound may miss the relaxation's minimum by this share of the distance to the upper."""
-_NEWTON_STEPS, _CENTRED = 400, 1e-2
-_HELD, _RECENTRINGS = 0.8, 6
-"""A centre this near the edge is held by the ball. It then gets about so many cuts a variable."""
 
 SmartOracle = Callable[[Doubles], tuple[Doubles, Sequence[EigenCut]]]
 """For a query: a point of the set, and cuts. With no cut, the query is that point or cut off by
 a known row."""
 
 
-class GrowingSearch:
+class GrowingBall:
     """Minimises c·y from a point of the set. `model` has the bounds and the best point."""
 
     def __init__(
@@ -41,8 +32,8 @@ class GrowingSearch:
     ) -> None:
         self.c, self._run, self._known = c, run, known
         self.cuts: list[EigenCut] = []
-        """What stands behind each row of the model."""
-        self._largest = MOST_GROWTH * radius
+        """The cut for each row of the model."""
+        self._largest = thresholds.MOST_GROWTH * radius
         self._start(start, radius, [])
 
     def rounds(
@@ -67,12 +58,14 @@ class GrowingSearch:
 
         while True:
             set_gap()
-            model, stall_rounds = self.model, _PATIENCE + self.model.n**2
+            model, stall_rounds = self.model, thresholds.STALL_ROUNDS + self.model.n**2
             try:
-                for _ in rounds(self._relaxation, make_rule, separate, stall_rounds, _PROGRESS):
+                for _ in rounds(
+                    self._relaxation, make_rule, separate, stall_rounds, thresholds.PROGRESS
+                ):
                     yield
                     width, wanted = model.upper - model.lower, gap(model.upper)
-                    if (term := self.leaning()) <= negligible * wanted and width <= wanted:
+                    if (term := self.ball_term()) <= negligible * wanted and width <= wanted:
                         return
                     if term > 2 * width:  # then the best point is nearer the edge than the centre
                         break
@@ -82,9 +75,9 @@ class GrowingSearch:
                 return
             if model.radius >= self._largest:
                 return
-            self._start(self.best, GROWTH * model.radius, self.cuts[model.known :])
+            self._start(self.best, thresholds.GROWTH * model.radius, self.cuts[model.known :])
 
-    def leaning(self) -> float:
+    def ball_term(self) -> float:
         """The ball's term in the lower bound: the radius times what the cuts leave of c."""
         rows = self._relaxation.bounding.rows if self._relaxation.bounding else {}
         left = self.c + np.array(list(rows.values())) @ self.model.A[list(rows)]
@@ -97,24 +90,24 @@ class GrowingSearch:
 
         They are the multipliers of an analytic centre, so all are positive. The cuts at the best
         point count as much as all others, which keeps the weighted sum of v·vᵀ inside its cone.
-        While it is the ball that holds the centre back, the cuts at the centre are added.
+        While the centre is near the edge of the ball, the cuts at the centre are added.
         """
         model, first, length = self.model, len(self.cuts), float(np.linalg.norm(self.c))
         self._add(cuts_at(self.best))
         spanning = max(len(self.cuts) - first, 1)
-        centre = Centre(model.n, GROWTH * model.radius)
+        centre = Centre(model.n, thresholds.GROWTH * model.radius)
         centre.add(self.c[None] / length, np.array([max(gap, model.upper - model.lower) / length]))
         weights = np.zeros(0)
-        for _ in range(_RECENTRINGS * (1 + model.n // spanning)):
+        for _ in range(thresholds.RECENTRINGS * (1 + model.n // spanning)):
             A, b = model.A[len(weights) :], model.b[len(weights) :]
             centre.add(A, b - A @ self.best)
             centre.importance[1 + first : 1 + first + spanning] = 1 + first / spanning
             centre.importance[0] = 4 * len(model.b)
-            if not centre.move(_CENTRED, np.inf, _NEWTON_STEPS):
+            if not centre.move(thresholds.CENTRED, np.inf, thresholds.CENTRING_STEPS):
                 break
-            pulls = centre.importance / centre.slacks()[1:]
-            weights = pulls[1:] * (length / pulls[0])
-            if np.linalg.norm(centre.y) < _HELD * GROWTH * model.radius:
+            duals = centre.importance / centre.slacks()[1:]
+            weights = duals[1:] * (length / duals[0])
+            if np.linalg.norm(centre.y) < thresholds.NEAR_EDGE * thresholds.GROWTH * model.radius:
                 # The least relative change that removes what the ball and Newton's method left.
                 change = np.linalg.lstsq(model.A.T * weights, -self.c - weights @ model.A)[0]
                 if change.min(initial=0) > -0.5:
@@ -134,7 +127,7 @@ class GrowingSearch:
         self._add(self._known)
         self.model.known = len(self.cuts)
         self._add(cuts)
-        self._relaxation = Relaxation(self.model, _ACCURACY)
+        self._relaxation = Relaxation(self.model, thresholds.BOUND_ACCURACY)
 
     def _separate(self, oracle: SmartOracle, y: Doubles) -> None:
         model = self.model

@@ -16,23 +16,10 @@ from scipy import sparse
 from farkas.floating.pacing import need_time_to_factor
 from farkas.model.run import Run, tick
 from farkas.model.semidefinite import SemidefiniteProgram
+from farkas.sdp import thresholds
 from farkas.sdp.floats import FloatAnswer, FloatPencil, float_rows, float_vector
 
 NAME = "interior-point"
-
-_QR_WORK = 5e7
-"""Variables² times entries. Up to here a dense QR factor, which is more accurate, is affordable."""
-_DEPENDENT = 1e-13
-"""A unit vector is in a span if its squared distance from it is below this."""
-_OFF_SPAN = 1e-6
-"""A relative residual of least squares that is more than rounding."""
-_GAP_SHARE, _FINEST, _COARSEST = 0.05, 1e-11, 1e-6
-"""The solver gets this share of the gap, within these ends. The rest pays for moving inside."""
-_RETREATS = (1, 10, 100, 10_000)
-"""Multiples of the tolerance. Asked for more than floats can give, CVXOPT drifts off or fails."""
-_MOST_STEPS = 60
-_STEP_COST = 10
-"""Between two looks at the clock, CVXOPT does the work of about so many eigendecompositions."""
 
 
 class _Cone(NamedTuple):
@@ -56,21 +43,30 @@ def is_installed() -> bool:
 
 
 def propose(program: SemidefiniteProgram, gap: float, run: Run) -> FloatAnswer | None:
-    """A guess for a plain program (see `plain.py`), or None if the solver breaks down."""
-    need_time_to_factor([pencil.order for pencil in program.pencils], _STEP_COST)
+    """A guess for a program in standard form, or None if the solver breaks down."""
+    need_time_to_factor([pencil.order for pencil in program.pencils], thresholds.STEP_COST)
     cone, equation = _cone_of(program)
     c, G, h, A, b = cone[:5]
     x, y, z = np.zeros(len(c)), np.zeros(len(b)), np.zeros(len(h))
     # CVXOPT needs independent equations and variables. What is left out may settle the matter.
-    kept, clash = _independent(A, b)
+    kept, inconsistency = _independent(A, b)
     free, ray = _independent(sparse.vstack([G, A]).T.tocsr(), c)
-    if clash is not None:
-        y = -clash
+    if inconsistency is not None:
+        y = -inconsistency
     elif ray is not None:
         x = -ray
     elif len(free):
         smaller = cone._replace(c=c[free], G=G[:, free], A=A[kept][:, free], b=b[kept])
-        if (found := _solve(smaller, min(max(gap * _GAP_SHARE, _FINEST), _COARSEST), run)) is None:
+        if (
+            found := _solve(
+                smaller,
+                min(
+                    max(gap * thresholds.SOLVER_SHARE, thresholds.LEAST_TOLERANCE),
+                    thresholds.MOST_TOLERANCE,
+                ),
+                run,
+            )
+        ) is None:
             return None
         x[free], y[kept], z[:] = found
     else:
@@ -105,11 +101,11 @@ def _independent(rows: Any, right: np.ndarray) -> tuple[np.ndarray, np.ndarray |
     gram = (rows @ rows.T).toarray()
     norms = np.sqrt(gram.diagonal()) + (gram.diagonal() == 0)
     gram, right = gram / np.outer(norms, norms), right / norms
-    _, order, rank, _ = scipy.linalg.lapack.dpstrf(gram, tol=_DEPENDENT)
+    _, order, rank, _ = scipy.linalg.lapack.dpstrf(gram, tol=thresholds.DEPENDENT)
     basis = np.sort(order[:rank] - 1)
     if rank < len(right):
         kernel = np.linalg.eigh(gram)[1][:, : len(right) - rank]
-        if np.linalg.norm(part := kernel.T @ right) > _OFF_SPAN * np.linalg.norm(right):
+        if np.linalg.norm(part := kernel.T @ right) > thresholds.OFF_SPAN * np.linalg.norm(right):
             return basis, kernel @ part / norms
     return basis, None
 
@@ -119,26 +115,26 @@ def _solve(cone: _Cone, tolerance: float, run: Run) -> list[Any] | None:
     import cvxopt
     from cvxopt import misc, solvers
 
-    def theirs(matrix: Any) -> Any:
+    def to_cvxopt(matrix: Any) -> Any:
         entries = matrix.tocoo()
         places = entries.row.tolist(), entries.col.tolist()
         return cvxopt.spmatrix(entries.data.tolist(), *places, matrix.shape, "d")
 
     dims = {"l": cone.rows, "q": [], "s": cone.orders}
     c, h, b = (cvxopt.matrix(v.tolist(), (len(v), 1), "d") for v in (cone.c, cone.h, cone.b))
-    G, A = theirs(cone.G), theirs(cone.A)
-    small = len(cone.c) ** 2 * len(cone.h) <= _QR_WORK and len(cone.b) < len(cone.c)
+    G, A = to_cvxopt(cone.G), to_cvxopt(cone.A)
+    small = len(cone.c) ** 2 * len(cone.h) <= thresholds.QR_WORK and len(cone.b) < len(cone.c)
     factor = misc.kkt_qr(G, dims, A) if small else _Schur(cone).factor
 
     def timed(scaling: Any) -> Any:
-        need_time_to_factor(cone.orders, _STEP_COST)
+        need_time_to_factor(cone.orders, thresholds.STEP_COST)
         run.spend(1)
         return factor(scaling)
 
     found = None
-    for slack in _RETREATS:
+    for slack in thresholds.TOLERANCE_FACTORS:
         options = dict.fromkeys(("abstol", "reltol", "feastol"), tolerance * slack)
-        options |= {"show_progress": False, "maxiters": _MOST_STEPS}
+        options |= {"show_progress": False, "maxiters": thresholds.SOLVER_STEPS}
         with suppress(ArithmeticError, ValueError):  # an iterate left the cone, and is lost
             found = solvers.conelp(c, G, h, dims, A, b, kktsolver=timed, options=options)
             if found["status"] != "unknown":
@@ -191,7 +187,7 @@ class _Schur:
             return np.concatenate(parts)
 
         def solve(*vectors: Any) -> None:
-            need_time_to_factor(cone.orders, _STEP_COST)
+            need_time_to_factor(cone.orders, thresholds.STEP_COST)
             x, y, z = (np.asarray(v).reshape(-1) if len(v) else np.zeros(0) for v in vectors)
             scaled_z = transform(z)
             right = np.concatenate([x + cone.G.T @ transform(scaled_z, back=True), y])

@@ -2,7 +2,7 @@
 
 A solver's answer lies on the boundary of the cone, and often just outside. So the program is solved
 again with margins, as in Jansson, Chaykin and Keil, "Rigorous error bounds for the optimal value in
-semidefinite programming", and a little of that inner point is mixed in.
+semidefinite programming", and the answer is a convex combination of the two.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -24,35 +24,23 @@ from farkas.model.outcomes import LimitReached
 from farkas.model.run import Run, tick
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.rational.sdp_scaling import SdpScaling, scalings
-from farkas.sdp import interior_point
-from farkas.sdp.faces import on_faces, snapped
+from farkas.sdp import interior_point, thresholds
+from farkas.sdp.faces import on_faces, short_points
 from farkas.sdp.findings import DUAL, PRIMAL, Findings
 from farkas.sdp.floats import FloatAnswer
-from farkas.sdp.plain import (
+from farkas.sdp.reduction import Compacted, ReducedSdp
+from farkas.sdp.region import ExactPoint, FloatProgram
+from farkas.sdp.standard_form import (
+    checked_guess,
     dual_point,
     dual_region,
-    plain,
-    plain_guess,
     primal_region,
-    shaped_guess,
+    standard_form,
+    standard_guess,
 )
-from farkas.sdp.reduction import Compacted, ReducedSdp
-from farkas.sdp.region import FloatProgram, Member
 
 Proposer: TypeAlias = Callable[[SemidefiniteProgram, float, Run], FloatAnswer | None]
 """A float method. It takes a program in standard form and the relative gap to reach."""
-_MARGINS = (30, 3000, 2)
-"""Multiples of a point's violation. Mixing takes back what a wide margin costs."""
-_LEAST_VIOLATION = 1e-11
-"""Below this a margin drowns in the solver's own errors."""
-_RAY_RESIDUAL = 1e-3
-"""A direction is tried as a ray if it misses by less than this, for each unit that it gains."""
-_FINER = 1e-2
-"""The share of the gap that a last solve aims at."""
-_FINEST = 1e-7
-"""Solves with a margin aim no finer, since a solver that breaks down gives a poor point."""
-_LEAST_STEPS = 10
-"""A search costs more than so many eigendecompositions of each block."""
 
 
 @isolated
@@ -88,8 +76,8 @@ def search(
 
 
 def _is_from_callback(error: Exception) -> bool:
-    """The user's code is always called through `Run.outside`."""
-    return any(frame.f_code is Run.outside.__code__ for frame, _ in walk_tb(error.__traceback__))
+    """The user's code is always called through `Run.call_user_code`."""
+    return any(frame.f_code is Run.call_user_code.__code__ for frame, _ in walk_tb(error.__traceback__))
 
 
 def _proposer(method: str) -> tuple[str, Proposer]:
@@ -112,10 +100,12 @@ def _attempts(
 ) -> Iterator[tuple[ReducedSdp, FloatAnswer | None]]:
     """The forms of the program to search in turn. A guess goes with the unscaled one."""
     compacted, tried = Compacted(program), None
-    need_time_to_factor([pencil.order for pencil in compacted.program.pencils], _LEAST_STEPS)
+    need_time_to_factor(
+        [pencil.order for pencil in compacted.program.pencils], thresholds.STEP_COST
+    )
     if guess is not None:
         tried = SdpScaling.identity(compacted.program)
-        yield ReducedSdp(compacted, tried), shaped_guess(compacted.program, guess)
+        yield ReducedSdp(compacted, tried), checked_guess(compacted.program, guess)
     for scaling in scalings(compacted.program):
         if scaling != tried:
             yield ReducedSdp(compacted, scaling), None
@@ -130,7 +120,7 @@ class _Search:
         self.reduction, self.findings, self._propose, self.run = reduction, findings, propose, run
         self.program, self.sides, self.is_done = reduction.program, findings.sides, findings.is_done
         self.near: dict[int, np.ndarray] = {}
-        """The first guess, settled on the equations."""
+        """For each side, the first guess projected on its equations."""
 
     @cached_property
     def regions(self) -> list[FloatProgram]:
@@ -138,48 +128,48 @@ class _Search:
 
     def start_from(self, given: FloatAnswer | None) -> None:
         if given is not None:
-            self.close_in(plain_guess(self.program, given))
-        for share in (1.0, _FINER):
+            self.round_guess(standard_guess(self.program, given))
+        for share in (1.0, thresholds.LAST_SOLVE):
             if not self.is_done() and (guess := self.propose(share=share)) is not None:
-                self.close_in(guess)
+                self.round_guess(guess)
 
-    def close_in(self, guess: FloatAnswer) -> None:
+    def round_guess(self, guess: FloatAnswer) -> None:
         """Try the guess as it is, then with points further inside, then on the cone's faces."""
-        self.announce("rounding")
-        self.near = self.settled(guess)
+        self.start_phase("rounding")
+        self.near = self.projected(guess)
         self.findings.guessed |= bool(self.near)
         if self.sides == (PRIMAL,) and self.near:
-            self.keep(PRIMAL, islice(snapped(self.regions[PRIMAL], self.near[PRIMAL]), 1))
+            self.keep(PRIMAL, islice(short_points(self.regions[PRIMAL], self.near[PRIMAL]), 1))
         outside = []
         for side, point in self.near.items():
             if self.is_done():
                 return
             region = self.regions[side]
-            if not (region.seems_inside(point) and self.keep(side, [region.rounded(point)])):
+            if not (region.is_inside(point) and self.keep(side, [region.rounded(point)])):
                 outside.append(side)
         if self.is_done() or self.refute(guess):
             return
         if len(outside) > 1:
-            outside = self.move_inside(outside, _MARGINS[0])
+            outside = self.move_inside(outside, thresholds.MARGINS[0])
         for side in outside:
             region, point = self.regions[side], self.near[side]
-            if self.is_done() or not self.move_inside([side], _MARGINS[0]):
+            if self.is_done() or not self.move_inside([side], thresholds.MARGINS[0]):
                 continue
-            self.keep(side, chain(snapped(region, point), on_faces(region, point)))
-            for margin in _MARGINS[1:]:
+            self.keep(side, chain(short_points(region, point), on_faces(region, point)))
+            for margin in thresholds.MARGINS[1:]:
                 if self.is_done() or not self.move_inside([side], margin):
                     break
 
     def move_inside(self, sides: list[int], factor: float) -> list[int]:
-        """Solve with margins on these sides, and mix. Returns those that gained no member."""
+        """Solve with margins on these sides, and mix. Returns those that gained no exact point."""
         margins = [0.0, 0.0]
         for side in sides:
             violation = self.regions[side].violation(self.near[side])
-            margins[side] = factor * max(violation, _LEAST_VIOLATION)
+            margins[side] = factor * max(violation, thresholds.LEAST_VIOLATION)
         if (guess := self.propose(*margins)) is None:
             return sides
-        self.announce("rounding")
-        inner = self.settled(guess, margins[DUAL])
+        self.start_phase("rounding")
+        inner = self.projected(guess, margins[DUAL])
         return [
             side
             for side in sides
@@ -203,52 +193,54 @@ class _Search:
     def propose(
         self, inset: float = 0.0, outset: float = 0.0, share: float = 1.0
     ) -> FloatAnswer | None:
-        self.announce("solving in floats" + (" with a margin" if inset or outset else ""))
-        program = plain(self.program, exact(float(f"{inset:.1e}")), exact(float(f"{outset:.1e}")))
-        gap = max(float(min(self.findings.gap, ONE)), _FINEST)
+        self.start_phase("solving in floats" + (" with a margin" if inset or outset else ""))
+        program = standard_form(
+            self.program, exact(float(f"{inset:.1e}")), exact(float(f"{outset:.1e}"))
+        )
+        gap = max(float(min(self.findings.gap, ONE)), thresholds.LEAST_GAP)
         return self._propose(program, gap * share, self.run)
 
-    def settled(self, guess: FloatAnswer, outset: float = 0.0) -> dict[int, np.ndarray]:
+    def projected(self, guess: FloatAnswer, outset: float = 0.0) -> dict[int, np.ndarray]:
         points = [guess.x]
         if DUAL in self.sides:
             outset = float(f"{outset:.1e}")
             points.append(dual_point(self.program, guess, self.regions[DUAL], outset))
-        points = list(map(FloatProgram.settled, self.regions, points))
+        points = list(map(FloatProgram.projected, self.regions, points))
         return {side: point for side, point in enumerate(points) if point is not None}
 
-    def keep(self, side: int, members: Iterable[Member | None]) -> bool:
+    def keep(self, side: int, members: Iterable[ExactPoint | None]) -> bool:
         """Remember the best. Returns whether there was any."""
         found = False
-        for member in filter(None, members):
+        for exact_point in filter(None, members):
             found = True
-            self.findings.keep(side, self.reduction, self.regions[side], member)
+            self.findings.keep(side, self.reduction, self.regions[side], exact_point)
             if self.is_done():
                 break
         return found
 
     @isolated
-    def announce(self, phase: str) -> None:
+    def start_phase(self, phase: str) -> None:
         tick()
         if self.run.listener is not None:
             with ONE_THREAD.lifted():
                 self.run.emit(PhaseStarted(phase))
 
 
-def _ray(rays: FloatProgram, direction: np.ndarray | None) -> Member | None:
-    """A member of the cone near the direction, along which the aim grows."""
+def _ray(rays: FloatProgram, direction: np.ndarray | None) -> ExactPoint | None:
+    """An exact point of the cone near the direction, along which the objective grows."""
     if direction is None or not (gain := rays.value(direction)) > 0:
         return None
     largest = np.abs(direction).max()
-    if (point := rays.settled(direction / largest)) is None:
+    if (point := rays.projected(direction / largest)) is None:
         return None
     if not rays.value(point) > gain / largest / 2:
         return None
-    return next((ray for ray in _members(rays, point) if ray and ray.value > ZERO), None)
+    return next((ray for ray in _exact_points(rays, point) if ray and ray.value > ZERO), None)
 
 
-def _members(region: FloatProgram, point: np.ndarray) -> Iterator[Member | None]:
-    if region.seems_inside(point):
+def _exact_points(region: FloatProgram, point: np.ndarray) -> Iterator[ExactPoint | None]:
+    if region.is_inside(point):
         yield region.rounded(point)
-    if region.violation(point) < _RAY_RESIDUAL * region.value(point):
-        yield from snapped(region, point)
+    if region.violation(point) < thresholds.RAY_RESIDUAL * region.value(point):
+        yield from short_points(region, point)
         yield from on_faces(region, point)

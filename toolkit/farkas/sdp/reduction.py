@@ -8,7 +8,7 @@ from farkas.model.outcomes import Multipliers
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram, Symmetric
 from farkas.rational.sdp_scaling import SdpScaling, congruent, times_power
-from farkas.sdp.region import FloatProgram, Member
+from farkas.sdp.region import ExactPoint, FloatProgram
 from farkas.sdp.squares import exact_squares
 
 
@@ -39,9 +39,9 @@ class Compacted:
 
 
 class ReducedSdp:
-    """`program` is the compacted one, scaled. Its members become proofs about the original.
+    """`program` is the compacted one, scaled. Its exact points become proofs about the original.
 
-    A member is lost, as None, if it needs an exact factor that is too long.
+    An exact point is lost, as None, if it needs an exact factor that is too long.
     """
 
     def __init__(self, compacted: Compacted, scaling: SdpScaling) -> None:
@@ -49,36 +49,40 @@ class ReducedSdp:
         self.program = scaling.apply(compacted.program)
 
     def primal(
-        self, region: FloatProgram, member: Member
+        self, region: FloatProgram, exact_point: ExactPoint
     ) -> tuple[Vector, tuple[Squares, ...]] | None:
         """The point or ray, with a factor for each block."""
         exponents = [[-d for d in block] for block in self.scaling.blocks]
-        squares = self._squares(region, member, exponents, -self.scaling.columns[-1])
-        return None if squares is None else (self.scaling.point(member.point), squares)
+        squares = self._squares(region, exact_point, exponents, -self.scaling.columns[-1])
+        return None if squares is None else (self.scaling.point(exact_point.point), squares)
 
     def dual(
-        self, region: FloatProgram, member: Member
+        self, region: FloatProgram, exact_point: ExactPoint
     ) -> tuple[Multipliers, tuple[DualMatrix, ...]] | None:
         """The multipliers of the rows and of the blocks."""
         blocks, shift = self.scaling.blocks, -2 * self.scaling.objective
-        if (squares := self._squares(region, member, blocks, shift)) is None:
+        if (squares := self._squares(region, exact_point, blocks, shift)) is None:
             return None
         rows = self._compacted.original.linear.rows
-        weighted = zip(rows, member.point, self.scaling.rows, strict=False)
+        weighted = zip(rows, exact_point.point, self.scaling.rows, strict=False)
         multipliers = tuple([(row, times_power(y, 2 * d + shift)) for row, y, d in weighted if y])
         pairs = zip(region.pencils, blocks, strict=True)
-        matrices = [congruent(pencil.at(member.point), D, shift) for pencil, D in pairs]
+        matrices = [congruent(pencil.at(exact_point.point), D, shift) for pencil, D in pairs]
         return multipliers, tuple(map(DualMatrix, self._compacted.matrices(matrices), squares))
 
     def _squares(
-        self, region: FloatProgram, member: Member, blocks: Sequence[Sequence[int]], shift: int
+        self,
+        region: FloatProgram,
+        exact_point: ExactPoint,
+        blocks: Sequence[Sequence[int]],
+        shift: int,
     ) -> tuple[Squares, ...] | None:
-        """Factors of 2^shift·D·M·D, for each matrix M of the member."""
+        """Factors of 2^shift·D·M·D, for each matrix M of the exact point."""
         lifted = []
-        for pencil, squares, D in zip(region.pencils, member.squares, blocks, strict=True):
+        for pencil, squares, D in zip(region.pencils, exact_point.squares, blocks, strict=True):
             weights, rows = squares
             if (least := min(D)) != max(D):  # a diagonally dominant rest would not stay so
-                if (factor := exact_squares(pencil.at(member.point), pencil.order)) is None:
+                if (factor := exact_squares(pencil.at(exact_point.point), pencil.order)) is None:
                     return None
                 pairs = zip(factor.rows, D, strict=True)
                 weights = factor.weights

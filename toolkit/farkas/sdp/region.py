@@ -16,21 +16,12 @@ from farkas.model.numbers import Sparse, Vector, dot
 from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.model.semidefinite import Pencil
+from farkas.sdp import thresholds
 from farkas.sdp.floats import FloatPencil, float_rows, float_vector
 from farkas.sdp.squares import shift_of, squares_of
 
-_RIDGE, _REFINEMENTS = 1e-13, 3
-"""Dependent equations need a ridge in least squares, and refinement takes its bias out."""
-_LEAST_WEIGHT = 1e-6
-"""In least squares, of the largest. Small coordinates move less, but all must be free to move."""
-_NEGLIGIBLE = 2.0**-100
-"""Of the largest coordinate. Less than this only makes a certificate long."""
-_NOISE = 2.0**-48
-"""Of the terms of a sum, for what rounding and the exact projection do to it."""
-_MIXTURES = [2.0 ** (-k / 2) for k in range(80, -1, -1)]
 
-
-class Member(NamedTuple):
+class ExactPoint(NamedTuple):
     """An exact point of a region, with the proof for each pencil."""
 
     point: Vector
@@ -39,10 +30,12 @@ class Member(NamedTuple):
 
 
 class FloatProgram:
-    """The points that satisfy rows and pencils. Those with more of `aim` are better."""
+    """The points that satisfy rows and pencils. The objective is maximised."""
 
-    def __init__(self, n: int, rows: Sequence[Row], pencils: Sequence[Pencil], aim: Sparse) -> None:
-        self.n, self.rows, self.pencils, self.aim = n, rows, pencils, aim
+    def __init__(
+        self, n: int, rows: Sequence[Row], pencils: Sequence[Pencil], objective: Sparse
+    ) -> None:
+        self.n, self.rows, self.pencils, self.objective = n, rows, pencils, objective
         self.equations = [row for row in rows if row.equation]
         self.inequalities = [row for row in rows if not row.equation and (row.terms or row.b < 0)]
         self._A, self._G = (
@@ -51,11 +44,11 @@ class FloatProgram:
         )
         self._b = np.array([float(row.b) for row in self.equations])
         self._h = np.array([float(row.b) for row in self.inequalities])
-        self._aim = float_vector(aim, n)
+        self._objective = float_vector(objective, n)
         self._pencils = [FloatPencil(pencil, n) for pencil in pencils]
 
     def value(self, point: np.ndarray) -> float:
-        return float(self._aim @ point)
+        return float(self._objective @ point)
 
     def residual(self, point: np.ndarray) -> np.ndarray:
         return self._b - self._A @ point
@@ -66,17 +59,17 @@ class FloatProgram:
     def matrices(self, point: np.ndarray) -> list[np.ndarray]:
         return [pencil.at(point) for pencil in self._pencils]
 
-    def settled(self, point: np.ndarray | None) -> np.ndarray | None:
+    def projected(self, point: np.ndarray | None) -> np.ndarray | None:
         """A point nearby that satisfies the equations as well as floats can."""
         if point is None or not np.isfinite(point).all():
             return None
         if self.equations:
             sizes = np.abs(point) / (np.abs(point).max(initial=0) or 1)
-            weighted = self._A * np.maximum(sizes, _LEAST_WEIGHT)
+            weighted = self._A * np.maximum(sizes, thresholds.LEAST_WEIGHT)
             gram = (weighted @ self._A.T).toarray()
-            gram += np.diag(_RIDGE * gram.diagonal() + (gram.diagonal() == 0))
+            gram += np.diag(thresholds.RIDGE * gram.diagonal() + (gram.diagonal() == 0))
             factors = scipy.linalg.lapack.dgetrf(gram)[:2]  # lu_factor would warn if singular
-            for _ in range(_REFINEMENTS):
+            for _ in range(thresholds.REFINEMENTS):
                 step = scipy.linalg.lu_solve(factors, self.residual(point), check_finite=False)
                 point = point + weighted.T @ step
         return (
@@ -92,14 +85,14 @@ class FloatProgram:
             worst = max(worst, -np.linalg.eigvalsh(matrix)[0])
         return float(worst)
 
-    def seems_inside(self, point: np.ndarray) -> bool:
-        """Whether there is room for rounding. Rows of a matrix that are all zero need none."""
+    def is_inside(self, point: np.ndarray) -> bool:
+        """Whether the point stays inside under rounding. Zero rows of a matrix are ignored."""
         return not (self.slacks(point) < self._noise(point)).any() and not any(
             scipy.linalg.lapack.dpotrf(matrix)[1] for matrix in self._shifted(point)
         )
 
     def _noise(self, point: np.ndarray) -> np.ndarray:
-        return _NOISE * (abs(self._G) @ np.abs(point))
+        return thresholds.NOISE * (abs(self._G) @ np.abs(point))
 
     def _shifted(self, point: np.ndarray) -> Iterator[np.ndarray]:
         for matrix in self.matrices(point):
@@ -108,28 +101,28 @@ class FloatProgram:
                 part = matrix[np.ix_(used, used)]
                 yield part - np.diag(2 * shift_of(np.abs(part.diagonal())))
 
-    def mixed(self, near: np.ndarray, inner: np.ndarray) -> Member | None:
-        """A member on the segment between two settled points, as close to `near` as can be."""
-        if not self.seems_inside(inner):
+    def mixed(self, near: np.ndarray, inner: np.ndarray) -> ExactPoint | None:
+        """An exact point between two projected points, as close to `near` as possible."""
+        if not self.is_inside(inner):
             return None
-        low, high = 0, len(_MIXTURES) - 1
+        low, high = 0, len(thresholds.MIXTURES) - 1
         while low < high:
             middle = (low + high) // 2
-            if self.seems_inside(near + _MIXTURES[middle] * (inner - near)):
+            if self.is_inside(near + thresholds.MIXTURES[middle] * (inner - near)):
                 high = middle
             else:
                 low = middle + 1
-        for share in [*_MIXTURES[high + 1 : -1 : 6][:3], 1.0]:
-            if member := self.rounded(near + share * (inner - near)):
-                return member
+        for share in [*thresholds.MIXTURES[high + 1 : -1 : 6][:3], 1.0]:
+            if exact_point := self.rounded(near + share * (inner - near)):
+                return exact_point
         return None
 
-    def rounded(self, point: np.ndarray) -> Member | None:
-        """A member that differs from a settled point by rounding errors."""
-        kept = np.abs(point) > _NEGLIGIBLE * np.abs(point).max(initial=0)
-        return self.member(list(map(mpq, (point * kept).tolist())))
+    def rounded(self, point: np.ndarray) -> ExactPoint | None:
+        """An exact point that differs from a projected point by rounding errors."""
+        kept = np.abs(point) > thresholds.NEGLIGIBLE * np.abs(point).max(initial=0)
+        return self.exact_point(list(map(mpq, (point * kept).tolist())))
 
-    def member(self, near: Sequence[mpq]) -> Member | None:
+    def exact_point(self, near: Sequence[mpq]) -> ExactPoint | None:
         """The exact projection of a point, if that is in the region."""
         if (point := self._projection.of(near)) is None:
             return None
@@ -141,7 +134,7 @@ class FloatProgram:
             if (squares := squares_of(pencil.at(point), pencil.order)) is None:
                 return None
             proofs.append(squares)
-        return Member(point, tuple(proofs), dot(self.aim, point))
+        return ExactPoint(point, tuple(proofs), dot(self.objective, point))
 
     @cached_property
     def _projection(self) -> Projection:

@@ -11,10 +11,8 @@ from farkas.floating.pacing import need_time_to_factor
 from farkas.floating.stack import Doubles
 from farkas.model.numbers import ONE, ZERO
 from farkas.model.semidefinite import SemidefiniteProgram
+from farkas.sdp import thresholds
 from farkas.sdp.floats import FloatPencil
-
-MOST = 12
-"""Cuts from one pencil in one call. More save calls, but make each of them dearer."""
 
 
 class EigenCut(NamedTuple):
@@ -53,7 +51,7 @@ class Spectrahedron:
         """The linear inequalities."""
         return [EigenCut(a, self.b[i], i, None) for i, a in enumerate(self.A)]
 
-    def shortfall(self, y: Doubles, t: float) -> tuple[float, list[EigenCut]]:
+    def least_shift(self, y: Doubles, t: float) -> tuple[float, list[EigenCut]]:
         """The least t for which F(y) + tI is semidefinite, and the cuts that (y, t) violates."""
         x = self.frame.point(y)
         spectra = [np.linalg.eigh(matrix) for matrix in self._matrices(x)]
@@ -68,7 +66,7 @@ class Spectrahedron:
     def reach(
         self, anchor: Doubles, whitening: Sequence[Doubles], y: Doubles
     ) -> tuple[float, list[EigenCut]]:
-        """What share of the way from the anchor to y is in the set, and cuts that y violates."""
+        """The feasible fraction of the segment from the anchor to y, and cuts that y violates."""
         spectra = []
         for W, matrix in zip(whitening, self._matrices(self.frame.point(y)), strict=True):
             values, vectors = np.linalg.eigh(W.T @ matrix @ W)
@@ -102,7 +100,7 @@ class Spectrahedron:
     def _cuts(self, spectra: Sequence[tuple[Doubles, Doubles]], below: float) -> list[EigenCut]:
         cuts = []
         for k, (values, vectors) in enumerate(spectra):
-            if count := min(int((values <= below).sum()), MOST):
+            if count := min(int((values <= below).sum()), thresholds.CUTS_PER_PENCIL):
                 cuts += self._along(k, vectors[:, :count])[::-1]
         return cuts
 

@@ -11,16 +11,8 @@ from farkas.model.numbers import ZERO, over_common_denominator
 from farkas.model.run import tick
 from farkas.model.semidefinite import Symmetric
 from farkas.rational.sparse import magnitude
+from farkas.sdp import thresholds
 from farkas.sdp.floats import float_matrix
-
-_SMALL = 6
-"""Up to this order an exact factor is hardly longer than a rounded one."""
-_CLEARLY_NEGATIVE = -1e-9
-"""Rounding cannot give a semidefinite matrix with a unit diagonal so low an eigenvalue."""
-_WIDEST_RANGE = 2.0**-600
-"""Of the diagonal. Past this, a rounded factor would underflow."""
-_CHECKING_WORK = 2 * 10**9
-"""Order² times the bits of all pivots. An exact factor past this takes many seconds to check."""
 
 
 def squares_of(matrix: Symmetric, order: int) -> Squares | None:
@@ -31,18 +23,18 @@ def squares_of(matrix: Symmetric, order: int) -> Squares | None:
     used = sorted({i for place, a in matrix.items() if a for i in place})
     if any(matrix.get((i, i), ZERO) <= 0 for i in used):
         return None
-    if len(used) <= _SMALL:
+    if len(used) <= thresholds.SMALL_ORDER:
         return exact_squares(matrix, order)
     unit = mpq(2) ** (2 * (max(map(magnitude, matrix.values())) // 2))
     floats = float_matrix(matrix, used, unit)
-    if floats.diagonal().min() > _WIDEST_RANGE:
+    if floats.diagonal().min() > thresholds.LEAST_DIAGONAL:
         if (rounded := _rounded_factor(floats)) is not None:
             step, rows = rounded
             placed = dict(zip(used, rows, strict=True))
             weights = (unit * step * step,) * len(used)
             return Squares(weights, tuple([placed.get(i, ()) for i in range(order)]))
         roots = np.sqrt(floats.diagonal())
-        if np.linalg.eigvalsh(floats / np.outer(roots, roots))[0] < _CLEARLY_NEGATIVE:
+        if np.linalg.eigvalsh(floats / np.outer(roots, roots))[0] < thresholds.CLEARLY_NEGATIVE:
             return None
     return exact_squares(matrix, order)
 
@@ -83,7 +75,9 @@ def exact_squares(matrix: Symmetric, order: int) -> Squares | None:
             continue
         common = gmpy2.gcd(*row)
         weights.append(mpq(common * common, pivot * previous * denominator))
-        if (bits := bits + weights[-1].denominator.bit_length()) * order**2 > _CHECKING_WORK:
+        if (
+            bits := bits + weights[-1].denominator.bit_length()
+        ) * order**2 > thresholds.CHECKING_WORK:
             return None
         for i, a in enumerate(row):
             tick()

@@ -26,7 +26,7 @@ _LARGEST = mpq(10) ** 150
 """The product of two such numbers is still a float."""
 
 
-class Shortfall(NamedTuple):
+class SdpViolation(NamedTuple):
     """A condition that the answer misses as written, by at least `amount`."""
 
     side: str
@@ -44,7 +44,7 @@ class SdpReview:
     grade: Grade
     message: str
     tolerance: mpq
-    shortfalls: tuple[Shortfall, ...]
+    violations: tuple[SdpViolation, ...]
     """The largest come first."""
 
 
@@ -59,28 +59,28 @@ def review_sdp(
             remark = f" (the file prints only {answer.digits} digits; see xPrint and YPrint)"
     result = search(program, _in_floats(program, answer), run, gap).result()
     is_ray = result.status in ("infeasible", "dual-infeasible")
-    found: list[Shortfall] = []
+    found: list[SdpViolation] = []
     if result.status != "infeasible":
         found += _of_point(program, answer.x, is_ray)
     if result.status != "dual-infeasible":
         found += _of_dual(program, answer, is_ray)
-    shortfalls = sorted([each for each in found if each.amount > 0], key=lambda s: -s.amount)
-    grade, message = _graded(program, answer, result, shortfalls, tolerance)
-    return SdpReview(result, grade, message + remark, tolerance, tuple(shortfalls))
+    violations = sorted([each for each in found if each.amount > 0], key=lambda s: -s.amount)
+    grade, message = _graded(program, answer, result, violations, tolerance)
+    return SdpReview(result, grade, message + remark, tolerance, tuple(violations))
 
 
 def _graded(
     program: SemidefiniteProgram,
     answer: WrittenAnswer,
     result: SdpResult,
-    shortfalls: list[Shortfall],
+    violations: list[SdpViolation],
     tolerance: mpq,
 ) -> tuple[Grade, str]:
     if result.status in ("infeasible", "dual-infeasible"):
         if answer.claims_both_feasible:
             return Grade.WRONG, f"the answer says that it is solved, but {result.message}"
         return Grade.UNCLAIMED, result.message
-    for side, name, amount, size in shortfalls:
+    for side, name, amount, size in violations:
         if amount > tolerance * max(ONE, size):
             return Grade.WRONG, f"the {side} misses {name} by {approximately(amount, 6)}"
     value = dot(program.linear.objective or {}, answer.x)
@@ -99,39 +99,39 @@ def _graded(
     return Grade.NEAR, f"{objective} is within {approximately(room, 3)} of the optimum"
 
 
-def _of_point(program: SemidefiniteProgram, x: Vector, is_ray: bool) -> Iterator[Shortfall]:
+def _of_point(program: SemidefiniteProgram, x: Vector, is_ray: bool) -> Iterator[SdpViolation]:
     side, sizes = "ray" if is_ray else "point", [abs(value) for value in x]
     for row in program.linear.rows:
         b = ZERO if is_ray else row.b
         size = dot({j: abs(a) for j, a in row.terms.items()}, sizes) + abs(b)
-        yield Shortfall(side, f"row {row.label}", dot(row.terms, x) - b, size)
+        yield SdpViolation(side, f"row {row.label}", dot(row.terms, x) - b, size)
     for k, pencil in enumerate(program.pencils, 1):
         terms = {j: _absolute(matrix) for j, matrix in pencil.terms.items()}
         magnitudes = Pencil(pencil.order, _absolute(pencil.constant), terms).at(sizes, is_ray)
         depth = _below_zero(pencil.at(x, is_ray), magnitudes)
-        yield Shortfall(side, f"the cone of block {k}", *depth)
+        yield SdpViolation(side, f"the cone of block {k}", *depth)
 
 
 def _of_dual(
     program: SemidefiniteProgram, answer: WrittenAnswer, is_ray: bool
-) -> Iterator[Shortfall]:
+) -> Iterator[SdpViolation]:
     lp = program.linear
     costs = {} if is_ray else lp.objective or {}
     sums = [[-costs.get(j, ZERO)] for j in range(lp.n)]
     sizes = [abs(terms[0]) for terms in sums]
     for constraint, y in zip(lp.constraints, answer.row_duals, strict=True):
-        yield Shortfall("dual", f"the sign for row {constraint.name}", -y, abs(y))
+        yield SdpViolation("dual", f"the sign for row {constraint.name}", -y, abs(y))
         for j, a in constraint.terms.items():
             sums[j].append(a * y)
             sizes[j] += abs(a * y)
     for k, (pencil, Y) in enumerate(zip(program.pencils, answer.duals, strict=True), 1):
         magnitudes = _absolute(Y)
-        yield Shortfall("dual", f"the cone of block {k}", *_below_zero(Y, magnitudes))
+        yield SdpViolation("dual", f"the cone of block {k}", *_below_zero(Y, magnitudes))
         for j, matrix in pencil.terms.items():
             sums[j].append(inner(matrix, Y))
             sizes[j] += inner(_absolute(matrix), magnitudes)
     for column, terms, size in zip(lp.columns, sums, sizes, strict=True):
-        yield Shortfall("dual", f"the equation of {column.name}", abs(sum(terms, ZERO)), size)
+        yield SdpViolation("dual", f"the equation of {column.name}", abs(sum(terms, ZERO)), size)
 
 
 def _below_zero(matrix: Symmetric, magnitudes: Symmetric) -> tuple[mpq, mpq]:

@@ -1,4 +1,4 @@
-"""Putting a query to the user's functions, and entering what they say in the model."""
+"""Calling the user's oracle and objective, checking their answers and adding them to the model."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from farkas.convex import thresholds
 from farkas.convex.answers import Answer
 from farkas.convex.frame import FAR, FLAT, AffineHull, norm, unit_row
 from farkas.convex.model import Minimisation
@@ -18,20 +19,18 @@ from farkas.model.numbers import quoted
 from farkas.model.row import Row
 from farkas.model.run import Run
 
-ROUNDING = 1e-11
-"""The relative error that our own floats may have."""
-SLOPPY = 1e-6
-"""The relative error that the user's floats may have before a contract counts as broken."""
 
-
-class Inquiry:
-    """The model, and beside it the user's own rows and numbers, from which the proof is made."""
+class OracleAdapter:
+    """Holds the float model, and the user's own rows and values, from which the proof is made."""
 
     def __init__(self, task: Task, run: Run, one_thread: ExitStack) -> None:
         self.task, self.run, self._one_thread = task, run, one_thread
         self.frame = frame = AffineHull(task.n, [row for row in task.known if row.equation])
         self.radius = float(task.radius)
-        room = max(self.radius**2 - float(frame.origin @ frame.origin), ROUNDING * self.radius**2)
+        room = max(
+            self.radius**2 - float(frame.origin @ frame.origin),
+            thresholds.ROUNDING * self.radius**2,
+        )
         self.model = model = Minimisation(frame.n, float(np.sqrt(room)), float(task.gap), run=run)
         self.sources: list[tuple[Row, mpq] | None] = []
         """For each row of the model, the user's row and its factor; None if the ball gave it."""
@@ -61,20 +60,20 @@ class Inquiry:
 
     def rounding(self, x: Doubles) -> float:
         """How far rounding may have moved x."""
-        return ROUNDING * (norm(x) + 1e-3 * self.radius)
+        return thresholds.ROUNDING * (norm(x) + 1e-3 * self.radius)
 
-    def broken_known_row(self, y: Doubles) -> int | None:
+    def violated_known_row(self, y: Doubles) -> int | None:
         """The known row that y violates most, if by more than rounding."""
         model = self.model
         excess = model.A[: model.known] @ y - model.b[: model.known]
         broken = excess.max(initial=0) > self.rounding(self.frame.point(y))
         return int(excess.argmax()) if broken else None
 
-    def cut_for_free(self, y: Doubles) -> bool:
+    def cut_without_oracle(self, y: Doubles) -> bool:
         """Cut y off with a known row or the ball, if one of them does."""
         model, length = self.model, norm(y)
-        cut = self.broken_known_row(y)
-        if cut is None and length > model.radius * (1 + ROUNDING):
+        cut = self.violated_known_row(y)
+        if cut is None and length > model.radius * (1 + thresholds.ROUNDING):
             cut = len(model.b)
             model.add_row(y / length, model.radius)
             self.sources.append(None)
@@ -82,7 +81,7 @@ class Inquiry:
             model.accepted, model.last_cut = False, cut
         return cut is not None
 
-    def ask(self, y: Doubles) -> None:
+    def separate(self, y: Doubles) -> None:
         """One call of the oracle."""
         model, x = self.model, self.frame.point(y)
         given = self.outside(self.run.call_oracle, self.task.oracle, x.copy())
@@ -92,10 +91,10 @@ class Inquiry:
         feasible = answer.feasible
         if feasible is None:
             feasible = depth < -self.rounding(x) if answer is given else not rows
-        if not feasible and depth < -self._sloppiness(x):
+        if not feasible and depth < -self._user_error(x):
             fault = "the oracle refused a point, but gave no row that the point violates"
             raise OracleError(fault, x, rows[0] if rows else None)
-        if feasible and depth > self._sloppiness(x):
+        if feasible and depth > self._user_error(x):
             raise OracleError("the oracle accepted a point that its own row cuts off", x, rows[0])
         model.accepted, model.last_cut = bool(feasible), None
         if not feasible and len(model.b) > first:
@@ -109,8 +108,8 @@ class Inquiry:
         if feasible:
             self._add_point(x)
 
-    def _sloppiness(self, x: Doubles) -> float:
-        return SLOPPY / ROUNDING * self.rounding(x)
+    def _user_error(self, x: Doubles) -> float:
+        return thresholds.USER_ERROR / thresholds.ROUNDING * self.rounding(x)
 
     def _rows(self, given: Any, x: Doubles) -> list[Row]:
         if given is None:
@@ -131,7 +130,7 @@ class Inquiry:
             a, b, factor = -a, -b, -factor
         if self.best is not None:
             best = self.best[0]
-            if a @ best - b > self._sloppiness(best):
+            if a @ best - b > self._user_error(best):
                 raise OracleError("the oracle's row cuts off a point that it accepted", best, row)
         self._add_row(row, a, b, factor)
         return float(a @ x - b)
@@ -147,14 +146,14 @@ class Inquiry:
 
     def _add_point(self, x: Doubles) -> None:
         model, frame, sign = self.model, self.frame, self.task.sign
-        if (length := norm(x)) > self.radius * (1 + SLOPPY):
+        if (length := norm(x)) > self.radius * (1 + thresholds.USER_ERROR):
             raise InputError(
                 f"the radius {self.radius:.9g} is too small: "
                 f"the set has a point of length {length:.9g}"
             )
         y = frame.along(x)
         excess = np.append(model.A @ y - model.b, abs(frame.E @ x - frame.e))
-        if excess.max(initial=0) > self._sloppiness(x):
+        if excess.max(initial=0) > self._user_error(x):
             source = self.sources[i] if (i := int(excess.argmax())) < len(model.b) else None
             fault = "a point that the oracle calls feasible violates a known or an earlier row"
             raise OracleError(fault, x, source[0] if source else None)
@@ -195,9 +194,9 @@ class Inquiry:
         steps, rises = y - model.points, value - model.values
         old, new = np.einsum("ij,ij->i", model.gradients, steps), steps @ slope
         excess = np.maximum(old - rises, rises - new)
-        noise = SLOPPY * (abs(old) + abs(new) + model.gap)
-        noise += 1e3 * ROUNDING * (abs(model.values) + abs(value))
-        noise += ROUNDING * (self._sizes.view + sizes).prod(axis=1)  # g·x may cancel
+        noise = thresholds.USER_ERROR * (abs(old) + abs(new) + model.gap)
+        noise += 1e3 * thresholds.ROUNDING * (abs(model.values) + abs(value))
+        noise += thresholds.ROUNDING * (self._sizes.view + sizes).prod(axis=1)  # g·x may cancel
         if (excess > noise).any():
             shape = "concavity" if self.task.maximize else "convexity"
             raise InputError(
