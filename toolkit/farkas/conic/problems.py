@@ -120,8 +120,8 @@ def strong_feasibility(
 
     Examples
     --------
-    >>> strong_feasibility([0, 1], [[1, -1], [-1, 0]]).status
-    'infeasible'
+    >>> print(strong_feasibility([0, 1], [[1, -1], [-1, 0]]).status)
+    infeasible
     """
     problem = _Problem(m1, "m1", cone, Options(method, engine, time_limit, callback))
     return problem.solve(_strong_feasibility)

@@ -82,8 +82,8 @@ def nonnegative_solution(
 
     Examples
     --------
-    >>> nonnegative_solution([[1, 1], [1, -1]], [1, 3]).status
-    'infeasible'
+    >>> print(nonnegative_solution([[1, 1], [1, -1]], [1, 3]).status)
+    infeasible
     """
     (rows, n), right = read_matrix(matrix), exact_vector(b, "b")
     if len(right) != len(rows):
