@@ -60,7 +60,7 @@ def test_building_a_program_loads_no_solver():
         (lambda: OracleProgram([1, 2], n=3), "2 entries, but n is 3"),
         (lambda: OracleProgram([1], maximize="min"), "True or False"),
         (lambda: farkas.maximize(None, names=["a"]), "not None"),
-        (lambda: farkas.solve(packing(), floats="binary"), "pass floats to OracleProgram"),
+        (lambda: farkas.solve(packing(), floats="binary"), "constructor if that is OracleProgram"),
         (lambda: farkas.solve(listed(1), start=[3]), "start must hold Rows"),
         (lambda: farkas.solve(listed(1), start=farkas.feasible(3)), "dimension 3"),
         (lambda: farkas.solve(listed(1), numbers="float"), "numbers must be"),

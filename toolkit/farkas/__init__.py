@@ -133,4 +133,5 @@ _HOMES = {name: name for name in _MODULES.split()} | {
     "oracles.adversaries": "adversaries",
     "problems.approximating": "approximate",
 }
-__getattr__ = lazily(globals(), _HOMES)
+if not TYPE_CHECKING:  # or a type checker would accept every name
+    __getattr__ = lazily(globals(), _HOMES)

@@ -8,6 +8,7 @@ from farkas.certificates.proofs import Certificate
 from farkas.certificates.verdict import Verdict
 from farkas.model.display import Abridged, ShownWithProof
 from farkas.model.outcomes import LimitReached, Reason, Status, refused
+from farkas.model.public_types import MaybeNone
 
 
 class SolverResult(Abridged, ShownWithProof):
@@ -20,7 +21,7 @@ class SolverResult(Abridged, ShownWithProof):
     status: Status | str
     reason: Reason | None
     message: str
-    certificate: Certificate | None
+    certificate: Certificate | MaybeNone
 
 
 _Result = TypeVar("_Result", bound=SolverResult)

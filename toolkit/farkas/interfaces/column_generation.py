@@ -13,7 +13,7 @@ from farkas.interfaces.master import Master, MasterColumn, Weighted
 from farkas.interfaces.pricing import Price, Pricing
 from farkas.lp.number_types import in_fractions
 from farkas.lp.oracle_program import OracleProgram
-from farkas.lp.result import Proposal
+from farkas.lp.result import Candidate
 from farkas.lp.solving import in_new_run, propose
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
@@ -29,6 +29,7 @@ from farkas.model.outcomes import (
     Status,
     UnboundedRay,
 )
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.results import SolverResult, checked_result
@@ -89,14 +90,14 @@ class MasterResult(SolverResult):
 
     status: Status
     message: str
-    value: mpq | None = None
-    columns: Weighted | None = None
-    attained: mpq | None = None
-    duals: Vector | None = None
-    bound: mpq | None = None
-    ray: Weighted | None = None
-    certificate: Certificate | None = field(default=None, repr=False)
-    columns_certificate: Certificate | None = field(default=None, repr=False)
+    value: Rational | MaybeNone = None
+    columns: Weighted | MaybeNone = None
+    attained: Rational | MaybeNone = None
+    duals: Rationals | MaybeNone = None
+    bound: Rational | MaybeNone = None
+    ray: Weighted | MaybeNone = None
+    certificate: Certificate | MaybeNone = field(default=None, repr=False)
+    columns_certificate: Certificate | MaybeNone = field(default=None, repr=False)
     generated: tuple[MasterColumn, ...] = field(default=(), repr=False)
     pricing_calls: int = 0
     reason: Reason | None = field(default=None, kw_only=True)
@@ -217,7 +218,7 @@ class _Generation:
                 return self._unbounded_if_feasible(dual, self.master.without_slacks(multipliers))
         return self._at_limit(dual)
 
-    def _dual(self, rows: list[Row], oracle: Any, recession: Any, float_oracle: Any) -> Proposal:
+    def _dual(self, rows: list[Row], oracle: Any, recession: Any, float_oracle: Any) -> Candidate:
         program = OracleProgram(
             self.master.rhs,
             oracle,
@@ -263,11 +264,11 @@ class _Generation:
     def _optimum(self) -> str:
         return "maximum" if self.master.maximize else "minimum"
 
-    def _infeasible(self, dual: Proposal, ray: Vector) -> MasterResult:
+    def _infeasible(self, dual: Candidate, ray: Vector) -> MasterResult:
         message = "the master is infeasible"
         return self._result(dual.certificate(), Status.INFEASIBLE, message, duals=ray)
 
-    def _at_limit(self, dual: Proposal) -> MasterResult:
+    def _at_limit(self, dual: Candidate) -> MasterResult:
         """A bound on the dual is a solution of the master, and a point of the dual is a bound."""
         reason, message = _limit_of(dual)
         better, worse = ("least", "most") if self.master.maximize else ("most", "least")
@@ -285,7 +286,7 @@ class _Generation:
             message += f"; duals show that any solution has the value at {worse} {brief(value)}"
         return self._result(dual.certificate(), reason, message, **proven)
 
-    def _unbounded_if_feasible(self, dual: Proposal, ray: Multipliers) -> MasterResult:
+    def _unbounded_if_feasible(self, dual: Candidate, ray: Multipliers) -> MasterResult:
         """The dual's Farkas multipliers are an improving ray, of a master that may be empty."""
         self.rows |= dict.fromkeys([row for row, _ in ray])
         search, point = self._find_solution()
@@ -305,7 +306,7 @@ class _Generation:
         result = self._result(dual.certificate(), reason, message, ray=direction)
         return replace(result, certificate=None, columns_certificate=result.certificate)
 
-    def _find_solution(self) -> tuple[Proposal, Multipliers | None]:
+    def _find_solution(self) -> tuple[Candidate, Multipliers | None]:
         """Solve the master without costs."""
         originals: dict[Row, Row] = {}
 
@@ -334,7 +335,7 @@ def _objective(columns: Weighted) -> mpq:
     return sum([column.cost * weight for column, weight in columns], ZERO)
 
 
-def _limit_of(dual: Proposal) -> tuple[Reason, str]:
+def _limit_of(dual: Candidate) -> tuple[Reason, str]:
     assert dual.limit is not None
     reason = dual.limit.reason
     return reason, _LIMITS[reason].format(calls=dual.calls) if reason in _LIMITS else str(

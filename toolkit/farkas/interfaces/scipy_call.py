@@ -19,6 +19,7 @@ from farkas.model.numbers import Floats, Vector, check_floats, quoted
 from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import Reason, Status
 from farkas.model.program import LinearProgram, as_read
+from farkas.model.public_types import Coefficients, Number
 from farkas.model.run import Run
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
@@ -46,7 +47,7 @@ _OTHER_FAILURE = 4
 
 @documents_options
 def linprog(
-    c: Any,
+    c: Coefficients | Number,
     A_ub: Any = None,
     b_ub: Any = None,
     A_eq: Any = None,
@@ -124,7 +125,7 @@ def linprog(
     def show(x: Vector, complete: bool = False) -> None:
         if callback is not None:
             state = {"success": complete, "complete": complete, "status": 0, "message": ""}
-            callback(describe(lp, x, nit=run.iterations, phase=2, **state))
+            callback(describe(lp, x, None, None, nit=run.iterations, phase=2, **state))
 
     def listen(event: events.Event) -> None:
         if isinstance(event, events.PointFound):

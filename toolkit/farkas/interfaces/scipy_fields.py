@@ -34,6 +34,8 @@ class LinprogResult(SolverResult, OptimizeResult):
         Why the run stopped without a proof, if it did.
     """
 
+    status: int  # type: ignore[assignment]
+
     def _shown(self) -> OptimizeResult:
         hidden = ("certificate",) if self.get("reason") else ("certificate", "reason")
         return OptimizeResult({key: self[key] for key in self if key not in hidden})

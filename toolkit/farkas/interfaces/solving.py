@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from farkas.certificates.proofs import Certificate
 from farkas.lp.methods import EngineChoice
@@ -16,6 +15,7 @@ from farkas.model.files import FilePath
 from farkas.model.numbers import Floats, check_floats, quoted
 from farkas.model.options import Options, documents_options
 from farkas.model.program import LinearProgram, as_read
+from farkas.model.public_types import LibraryModel
 from farkas.model.row import Row
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.problems.base import Problem
@@ -25,7 +25,7 @@ from farkas.problems.solving import solve_problem
 
 @documents_options
 def solve(
-    lp: LinearProgram | OracleProgram | Problem | Any,
+    lp: LinearProgram | OracleProgram | Problem | LibraryModel,
     *,
     method: str = "auto",
     engine: EngineChoice = None,
@@ -76,7 +76,8 @@ def solve(
     if reading.mode != "decimal" and isinstance(lp, LinearProgram | OracleProgram | Problem):
         raise InputError(
             "floats is for a library's model; this problem holds exact numbers already. "
-            "Build it from Fractions, or pass floats to OracleProgram or HeldKarp"
+            "Build it from Fractions, or pass floats to its constructor if that is "
+            "OracleProgram or HeldKarp"
         )
     limits = time_limit, callback, max_calls
     options = Options(method, engine, *limits, start=start, numbers=numbers, progress=progress)

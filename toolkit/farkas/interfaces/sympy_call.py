@@ -19,6 +19,7 @@ from farkas.model.events import Callback
 from farkas.model.numbers import ZERO, Floats, Sparse, check_floats, quoted
 from farkas.model.options import Options, documents_options
 from farkas.model.program import Column, Constraint, LinearProgram, as_read
+from farkas.model.public_types import MaybeNone
 
 _Named = list[tuple[str, Comparison]]
 
@@ -36,7 +37,7 @@ class SymbolicResult(Result):
     symbols: tuple[Any, ...] = ()
 
     @property
-    def values(self) -> dict[Any, sympy.Rational] | None:
+    def values(self) -> dict[Any, sympy.Rational] | MaybeNone:
         """`x` in SymPy's rationals, ready for `expression.subs`."""
         return None if self.x is None else by_symbol(self.symbols, self.x)
 

@@ -9,6 +9,7 @@ from farkas.certificates.proofs import Infeasible, Optimal, Statement
 from farkas.lp.number_types import in_fractions
 from farkas.model.numbers import ZERO
 from farkas.model.program import LinearProgram
+from farkas.model.public_types import MaybeNone
 from farkas.model.row import Row
 
 
@@ -19,17 +20,17 @@ class ByName:
     """A cache. It is a slot, so that copies and `vars` leave it out."""
 
     @property
-    def values(self) -> Mapping[Any, Any] | None:
+    def values(self) -> Mapping[Any, Any] | MaybeNone:
         """`x` by variable."""
         return self._table("values")
 
     @property
-    def multipliers(self) -> Mapping[Any, Any] | None:
+    def multipliers(self) -> Mapping[Any, Any] | MaybeNone:
         """By constraint: the optimum's slope in its side, or its weight in a Farkas proof."""
         return self._table("multipliers")
 
     @property
-    def reduced_costs(self) -> Mapping[Any, Any] | None:
+    def reduced_costs(self) -> Mapping[Any, Any] | MaybeNone:
         """By variable: the same for its bounds."""
         return self._table("reduced_costs")
 

@@ -17,6 +17,7 @@ from farkas.model.files import FilePath
 from farkas.model.numbers import Floats
 from farkas.model.options import Options
 from farkas.model.oracle import FloatOracle
+from farkas.model.public_types import Coefficients
 from farkas.model.row import Row
 from farkas.model.signatures import options_of
 
@@ -65,7 +66,7 @@ def _optimize(
 
 
 @options_of(_optimize, Options, OracleProgram)
-def maximize(c: Any, *options: Any, **named: Any) -> Result:
+def maximize(c: Coefficients, *options: Any, **named: Any) -> Result:
     """Maximise c·x over the points that satisfy the `known` rows and that `oracle` accepts.
 
     Parameters
@@ -97,7 +98,7 @@ def maximize(c: Any, *options: Any, **named: Any) -> Result:
 
 
 @options_of(_optimize, Options, OracleProgram)
-def minimize(c: Any, *options: Any, **named: Any) -> Result:
+def minimize(c: Coefficients, *options: Any, **named: Any) -> Result:
     """Minimise c·x over the points that satisfy the `known` rows and that `oracle` accepts.
 
     Parameters

@@ -21,18 +21,13 @@ def check_number_type(numbers: object) -> None:
 def in_fractions(value: Any) -> Any:
     """A copy with `Fraction` for each `mpq`, also inside tuples and dictionaries."""
     match value:
-        case mpq():
-            return as_fraction(value)
+        case mpq():  # Fraction(value) would keep gmpy2's integers, and fail in later arithmetic
+            return Fraction(int(value.numerator), int(value.denominator))
         case tuple():
             return tuple(map(in_fractions, value))
         case dict():
             return {key: in_fractions(entry) for key, entry in value.items()}
     return value
-
-
-def as_fraction(value: mpq) -> Fraction:
-    """`Fraction(value)` would keep gmpy2's integers inside, and fail in later arithmetic."""
-    return Fraction(int(value.numerator), int(value.denominator))
 
 
 def as_integers(x: Vector) -> tuple[tuple[int, ...], int]:
@@ -46,5 +41,5 @@ def on_mpq(numbers: str, function: Callable[..., Any] | None) -> Callable[..., A
     if function is None or numbers == "mpq":
         return function
     if numbers == "fraction":
-        return lambda x: function(tuple(map(as_fraction, x)))
+        return lambda x: function(in_fractions(tuple(x)))
     return lambda x: function(*as_integers(x))

@@ -19,6 +19,7 @@ from farkas.model.numbers import (
 )
 from farkas.model.oracle import FloatOracle
 from farkas.model.program import Column, LinearProgram
+from farkas.model.public_types import Coefficients
 from farkas.model.row import Row, checked_rows
 from farkas.model.wording import counted
 
@@ -82,7 +83,7 @@ class OracleProgram:
 
     def __init__(
         self,
-        c: Any,
+        c: Coefficients | None,
         oracle: Callable[..., Any] | None = None,
         *,
         maximize: bool = False,

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from gmpy2 import mpq
-
 from farkas.certificates.checker import check
 from farkas.certificates.proofs import (
     Certificate,
@@ -19,7 +17,7 @@ from farkas.certificates.proofs import (
 from farkas.certificates.verdict import FOR_ROUNDED, Verdict
 from farkas.lp.by_name import ByName
 from farkas.lp.number_types import as_integers, in_fractions
-from farkas.model.numbers import ZERO, Vector, brief, exact_vector
+from farkas.model.numbers import ZERO, brief, exact_vector
 from farkas.model.outcomes import (
     FeasiblePoint,
     Infeasibility,
@@ -32,6 +30,7 @@ from farkas.model.outcomes import (
     UnboundedRay,
 )
 from farkas.model.program import LinearProgram
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.row import Row
 from farkas.results import SolverResult, checked_result
 
@@ -80,15 +79,15 @@ class Result(SolverResult, ByName):
     """
 
     status: Status
-    value: mpq | None
-    x: Vector | None
-    certificate: Certificate | None = field(repr=False)
+    value: Rational | MaybeNone
+    x: Rationals | MaybeNone
+    certificate: Certificate | MaybeNone = field(repr=False)
     oracle_calls: int
     message: str
     method: str
     reason: Reason | None = field(default=None, kw_only=True)
-    bound: mpq | None = field(default=None, kw_only=True, repr=False)
-    bound_certificate: Certificate | None = field(default=None, kw_only=True, repr=False)
+    bound: Rational | MaybeNone = field(default=None, kw_only=True, repr=False)
+    bound_certificate: Certificate | MaybeNone = field(default=None, kw_only=True, repr=False)
     rows: tuple[Row, ...] = field(default=(), kw_only=True, repr=False)
     n: int | None = field(default=None, kw_only=True, repr=False)
     source: "LinearProgram | Naming | Statement | None" = field(
@@ -114,7 +113,7 @@ class Result(SolverResult, ByName):
 
 
 @dataclass(frozen=True)
-class Proposal:
+class Candidate:
     """What a run found, before the checker has seen its certificate.
 
     With a `limit`, the outcome is the best feasible point if there is one, and `bound` the best
@@ -144,8 +143,8 @@ class Proposal:
                 return Unbounded(_with_rows_of(statement, ()), x, ray)
         return None
 
-    def marked_rounded(self) -> "Proposal":
-        """The same proposal, about data in which floats were rounded."""
+    def marked_rounded(self) -> "Candidate":
+        """The same candidate, about data in which floats were rounded."""
         statement = replace(self.statement, rounded=True)
         bound = self.bound and dual_bound(statement, self.bound.multipliers)
         return replace(self, statement=statement, bound=bound)
@@ -168,7 +167,7 @@ class Proposal:
             self.limit,
             proven=proven,
             checker=checker,
-            message=self.limit and self._message_at_limit(bound),
+            message=self._message_at_limit(bound) if self.limit else None,
             oracle_calls=self.calls,
             method=self.method,
             rows=self.rows,

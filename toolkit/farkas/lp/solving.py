@@ -13,7 +13,7 @@ from farkas.lp.number_types import check_number_type, on_mpq
 from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.progress import progress_line
 from farkas.lp.relaxation import exhaust_floats, solve_auxiliary
-from farkas.lp.result import Proposal, Result, dual_bound, in_numbers
+from farkas.lp.result import Candidate, Result, dual_bound, in_numbers
 from farkas.lp.start import Start, read_start
 from farkas.model.errors import Inconsistency, OracleError
 from farkas.model.events import PhaseStarted
@@ -54,9 +54,9 @@ def solve_program(
     """
     if run is None:
         return in_new_run(options, lambda run: solve_program(program, options, run, checker))
-    proposal = propose(program, options, run)
-    with _rows_on_interrupt(lambda: proposal.rows):
-        result = proposal.checked(checker)
+    candidate = propose(program, options, run)
+    with _rows_on_interrupt(lambda: candidate.rows):
+        result = candidate.checked(checker)
     if isinstance(program, LinearProgram):
         result = replace(result, source=program)
     elif program.statement.names is not None:
@@ -72,7 +72,7 @@ def in_new_run(options: Options, work: Callable[[Run], _T]) -> _T:
         return work(run)
 
 
-def propose(program: LinearProgram | OracleProgram, options: Options, run: Run) -> Proposal:
+def propose(program: LinearProgram | OracleProgram, options: Options, run: Run) -> Candidate:
     """Run the method, inside `with run`. `options.method` is a name or a `Method`."""
     method = options.method
     if not isinstance(method, Method):
@@ -86,10 +86,10 @@ def propose(program: LinearProgram | OracleProgram, options: Options, run: Run) 
     polyhedron = _polyhedron(program, statement.rows, options.numbers, run)
     run.hint = program.hint
     with _rows_on_interrupt(lambda: polyhedron.found):
-        proposal = _Search(statement, polyhedron, method, start).proposal()
+        candidate = _Search(statement, polyhedron, method, start).candidate()
     # Only now have all the floats been read, since the oracles' rows may hold some.
     program.floats.warn()
-    return proposal.marked_rounded() if program.floats.rounded else proposal
+    return candidate.marked_rounded() if program.floats.rounded else candidate
 
 
 def _polyhedron(
@@ -130,7 +130,7 @@ class _Search:
         self._bound: DualBound | None = None
         polyhedron.found.add_new(start.rows)
 
-    def proposal(self) -> Proposal:
+    def candidate(self) -> Candidate:
         """The outcome, or what was reached before a limit."""
         outcome: Outcome | None
         try:
@@ -152,7 +152,7 @@ class _Search:
             weights = bound.multipliers if bound else getattr(outcome, "weights", ())
             rows |= {row: None for row, _ in weights if row not in known}
         name, calls = self._method.name, self._run.calls
-        return Proposal(statement, outcome, name, calls, limit, bound, tuple(rows))
+        return Candidate(statement, outcome, name, calls, limit, bound, tuple(rows))
 
     def _outcome(self) -> Outcome:
         """From the start if its proof still holds, else by the method."""

@@ -8,18 +8,21 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
+First = TypeVar("First")
 _PARAMETERS = "Parameters\n----------\n"
 
 
 def options_of(
     source: Callable[Concatenate[Any, P], T], *described_by: object
-) -> Callable[[Callable[..., T]], Callable[Concatenate[Any, P], T]]:
+) -> Callable[[Callable[Concatenate[First, ...], T]], Callable[Concatenate[First, P], T]]:
     """After its own first argument a function takes those of `source`, as `help` then shows.
 
     Their descriptions come from the docstrings of `described_by` and of `source`.
     """
 
-    def decorate(function: Callable[..., T]) -> Callable[Concatenate[Any, P], T]:
+    def decorate(
+        function: Callable[Concatenate[First, ...], T],
+    ) -> Callable[Concatenate[First, P], T]:
         own, shared = inspect.signature(function), inspect.signature(source)
         first, *_ = own.parameters.values()
         signature = own.replace(parameters=[first, *list(shared.parameters.values())[1:]])

@@ -18,7 +18,7 @@ __all__ = ["HalfLine", "Polygon"]
 
 
 class _Adversary(ABC):
-    """Maximises x₀. Points with x₀ up to `_conceded` are safe; one well beyond earns a new row."""
+    """Maximises x₀. New rows keep x₀ = `_conceded` feasible; a query well above it gets one."""
 
     objective: ClassVar[tuple[int, ...]]
 
@@ -32,10 +32,10 @@ class _Adversary(ABC):
     def __call__(self, x: Sequence[Any]) -> Row | None:
         """The separation oracle."""
         point = self._read(x)
-        if (row := self._oldest_against(point, 1)) is not None:
+        if (row := self._first_violated(point, 1)) is not None:
             return row
-        # The paper cuts off every point beyond. Conceding the near ones gives nothing away, and
-        # keeps δ from falling by more than a constant factor in each call.
+        # The paper cuts off every better point. Accepting the near ones saves the solver no call,
+        # and keeps δ from falling by more than a constant factor in each call.
         if not self._left or 2 * point[0] <= self._conceded + self.optimum:
             self._conceded = max(self._conceded, point[0])
             return None
@@ -45,9 +45,9 @@ class _Adversary(ABC):
 
     def recession(self, d: Sequence[Any]) -> Row | None:
         """The recession oracle. New rows never change the recession cone."""
-        return self._oldest_against(self._read(d), 0)
+        return self._first_violated(self._read(d), 0)
 
-    def _oldest_against(self, x: Vector, scale: int) -> Row | None:
+    def _first_violated(self, x: Vector, scale: int) -> Row | None:
         return next((row for row in self.rows if row.cuts_off(x, scale)), None)
 
     def _read(self, x: Sequence[Any]) -> Vector:
@@ -55,7 +55,7 @@ class _Adversary(ABC):
 
     @abstractmethod
     def _new_row(self, reach: mpq) -> Row:
-        """A row that spares all that is conceded, and lowers the optimum to below `reach`."""
+        """A row that cuts off no accepted point, and lowers the optimum to below `reach`."""
 
 
 class Polygon(_Adversary):

@@ -158,8 +158,8 @@ class Polyhedron:
                 cause = f"must return None, a Row or a list of Rows, not {quoted(answer)}"
                 cause += " (a bare normal vector needs facet_complexity=)" * several
                 raise OracleError(f"the {name} {cause}; query {_shown(query)}", query, answer)
-            if cause := given.dimension_error(self.n):
-                raise _oracle_error(f"returned a row that {cause}", query, given, name)
+            if fault := given.dimension_error(self.n):
+                raise _oracle_error(f"returned a row that {fault}", query, given, name)
             rows.append(given.read_as(self._floats))
         return rows
 

@@ -10,7 +10,7 @@ from farkas.checking.certifying.rays import bound_of, duals_nearby, ray_as_writt
 from farkas.checking.certifying.review import Grade, Review
 from farkas.checking.certifying.truth import best_within, box_around, form_of, radius, true_solution
 from farkas.formats.answers.solution_parts import Claim, ForeignAnswer
-from farkas.lp.result import Proposal
+from farkas.lp.result import Candidate
 from farkas.model.numbers import ZERO, Vector, approximately, dense, dot, quoted
 from farkas.model.outcomes import (
     FeasiblePoint,
@@ -59,7 +59,7 @@ class Judge:
         solution, answer, point = ruling.solution, self._answer, ruling.integer_x
         if self._lp.objective is None and isinstance(solution, Optimum):
             solution = FeasiblePoint(solution.x)
-        certificate = Proposal(self._statement, solution, "simplex").certificate()
+        certificate = Candidate(self._statement, solution, "simplex").certificate()
         proven = {
             "value": getattr(certificate, "value", None),
             "x": getattr(certificate, "point", None),
