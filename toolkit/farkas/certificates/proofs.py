@@ -1,7 +1,7 @@
 """The certificates of linear programming, and the problem that each is about."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
 from gmpy2 import mpq
 
@@ -10,6 +10,7 @@ from farkas.model.files import FilePath
 from farkas.model.numbers import ZERO, Sparse, Vector, dot, over_common_denominator
 from farkas.model.outcomes import Multipliers
 from farkas.model.program import LinearProgram
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.row import Row
 
 Blocks: TypeAlias = tuple[tuple[str, int], ...]
@@ -26,7 +27,7 @@ class Statement(Abridged):
     objective: Sparse | None = field(default=None, repr=False)
     maximize: bool = True
     constant: mpq = ZERO
-    names: tuple[str, ...] | None = field(default=None, repr=False)
+    names: tuple[str, ...] | MaybeNone = field(default=None, repr=False)
     kind: str | None = None
     """The built-in problem that this is about, such as `held-karp`, if any."""
     facet_complexity: int | None = None
@@ -62,8 +63,32 @@ class Statement(Abridged):
         return f"x[{j}]" if self.names is None else self.names[j]
 
 
+class ClaimFields:
+    """For type checkers: the fields of all claims. A certificate has only those of its own."""
+
+    value: Rational
+    bound: Rational
+    radius: Rational
+    lower: Rational | MaybeNone
+    upper: Rational | MaybeNone
+    point: Rationals | MaybeNone
+    ray: Rationals
+    multipliers: tuple[tuple[Row, Rational], ...]
+    strict: tuple[Row, ...]
+    blocks: Blocks
+    tangents: tuple["Tangent", ...]
+    pencils: tuple[Any, ...]
+    squares: tuple[Any, ...]
+    duals: tuple[Any, ...]
+    summands: Any
+    polynomial: Any
+    functional: Any
+    factor: Any
+    shifted: bool
+
+
 @dataclass(frozen=True)
-class Certificate(Abridged):
+class Certificate(Abridged, ClaimFields):
     """A claim about a statement, with its proof. `farkas.verify` checks it.
 
     Attributes

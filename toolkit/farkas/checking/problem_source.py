@@ -21,7 +21,7 @@ KINDS = ("lp", *DEFINITIONS)
 class ProblemSource:
     """A problem, or a file with the way to read it. A library's model becomes its LP."""
 
-    problem: AnyProblem | FilePath | None
+    problem: AnyProblem | FilePath | Any
     kind: str | None = None
     root: Any = None
     label: Any = None

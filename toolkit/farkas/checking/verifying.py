@@ -24,6 +24,7 @@ from farkas.model.files import FilePath
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Floats, quoted
 from farkas.model.program import LinearProgram
+from farkas.model.public_types import LibraryModel
 from farkas.model.semidefinite import SemidefiniteProgram
 
 
@@ -94,7 +95,7 @@ def load(path: FilePath) -> Certificate:
 
 def verify(
     certificate: Certificate | FilePath,
-    problem: AnyProblem | FilePath | Any = None,
+    problem: AnyProblem | FilePath | LibraryModel | None = None,
     *,
     kind: str | None = None,
     root: Any = None,

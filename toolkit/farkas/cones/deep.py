@@ -18,8 +18,9 @@ from farkas.cones.product import factors
 from farkas.cones.protocol import Array, Cone
 from farkas.cones.standard import Orthant, SecondOrder, Semidefinite
 from farkas.cones.thresholds import ISOMETRY_ERROR
+from farkas.model.public_types import MaybeNone
 
-DeepOracle: TypeAlias = Callable[[Array], Array | None]
+DeepOracle: TypeAlias = Callable[[Any], Array | MaybeNone]
 
 
 def deep_oracle(A: Any, cone: Cone, t: float) -> DeepOracle:

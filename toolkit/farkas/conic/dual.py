@@ -12,6 +12,7 @@ from farkas.model.numbers import Vector, dense, dot, exact_vector
 from farkas.model.options import documents_options
 from farkas.model.oracle import RecessionOracle
 from farkas.model.outcomes import Multipliers, Reason, Status
+from farkas.model.public_types import MaybeNone, Rationals
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
@@ -44,12 +45,14 @@ class DualFeasibility(SolverResult):
         The proof that the minimum of -c·x over the recession cone is 0, or is unbounded.
     """
 
-    multipliers: Multipliers | None
-    ray: Vector | None
+    multipliers: Multipliers | MaybeNone
+    ray: Rationals | MaybeNone
     status: Status | str = field(default="", kw_only=True, repr=False, compare=False)
     reason: Reason | None = field(default=None, kw_only=True)
     message: str = field(default="", kw_only=True, repr=False, compare=False)
-    certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)
+    certificate: Certificate | MaybeNone = field(
+        default=None, kw_only=True, repr=False, compare=False
+    )
 
 
 @documents_options

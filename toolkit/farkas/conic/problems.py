@@ -7,8 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from gmpy2 import mpq
-
 from farkas.certificates.proofs import (
     Certificate,
     DualBound,
@@ -51,6 +49,7 @@ from farkas.model.outcomes import (
     Status,
     UnboundedRay,
 )
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.row import Row
 from farkas.oracles.normals import read_normal
 from farkas.rational.sparse import add_multiple, combination, plus, scaled
@@ -82,13 +81,15 @@ class ConicResult(SolverResult):
     """
 
     status: Status | Literal["valid", "violated"]
-    point: Vector | None = None
-    multipliers: Combination | None = None
-    value: mpq | None = None
-    ray: Vector | None = None
+    point: Rationals | MaybeNone = None
+    multipliers: Combination | MaybeNone = None
+    value: Rational | MaybeNone = None
+    ray: Rationals | MaybeNone = None
     reason: Reason | None = field(default=None, kw_only=True)
     message: str = field(default="", kw_only=True, repr=False, compare=False)
-    certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)
+    certificate: Certificate | MaybeNone = field(
+        default=None, kw_only=True, repr=False, compare=False
+    )
 
 
 @documents_options

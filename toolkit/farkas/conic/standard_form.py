@@ -13,9 +13,10 @@ from farkas.engines.search import Searcher
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.isolation import isolated
-from farkas.model.numbers import ONE, ZERO, Sparse, Vector, dense, dot, exact_vector, sparse
+from farkas.model.numbers import ONE, ZERO, Sparse, dense, dot, exact_vector, sparse
 from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import FeasiblePoint, Infeasibility, LimitReached, Reason, Status
+from farkas.model.public_types import MaybeNone, Rationals
 from farkas.model.row import Row
 from farkas.rational.echelon import Echelon
 from farkas.rational.sparse import combination, primitive, scaled
@@ -44,11 +45,13 @@ class NonnegativeSolution(SolverResult):
     """
 
     status: Status
-    x: Vector | None = None
-    y: Vector | None = None
+    x: Rationals | MaybeNone = None
+    y: Rationals | MaybeNone = None
     reason: Reason | None = field(default=None, kw_only=True)
     message: str = field(default="", kw_only=True, repr=False, compare=False)
-    certificate: Certificate | None = field(default=None, kw_only=True, repr=False, compare=False)
+    certificate: Certificate | MaybeNone = field(
+        default=None, kw_only=True, repr=False, compare=False
+    )
 
 
 @documents_options

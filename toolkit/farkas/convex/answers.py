@@ -4,11 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gmpy2 import mpq
-
 from farkas.certificates.proofs import Certificate
-from farkas.model.numbers import Vector
 from farkas.model.outcomes import Reason, Status
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.row import Row
 from farkas.results import SolverResult
 
@@ -76,10 +74,10 @@ class ConvexResult(SolverResult):
     """
 
     status: Status
-    lower: mpq | None
-    upper: mpq | None
-    x: Vector | None
-    certificate: Certificate | None = field(repr=False)
+    lower: Rational | MaybeNone
+    upper: Rational | MaybeNone
+    x: Rationals | MaybeNone
+    certificate: Certificate | MaybeNone = field(repr=False)
     oracle_calls: int
     message: str
     method: str

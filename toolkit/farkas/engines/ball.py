@@ -18,6 +18,7 @@ from farkas.model.numbers import ONE, Sparse, Vector, dot, quoted
 from farkas.model.options import documents_options
 from farkas.model.oracle import SeparationOracle
 from farkas.model.outcomes import FeasiblePoint, Multipliers
+from farkas.model.public_types import MaybeNone, Rationals
 from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.model.store import RowStore
@@ -37,8 +38,8 @@ class BallAnswer:
         The proof that the set is thin.
     """
 
-    point: Vector | None = None
-    certificate: ApproxFarkasCertificate | None = None
+    point: Rationals | MaybeNone = None
+    certificate: ApproxFarkasCertificate | MaybeNone = None
 
 
 class BallPool(Pool):

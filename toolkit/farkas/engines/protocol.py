@@ -7,6 +7,7 @@ from typing import Any, Protocol, TypeAlias
 from gmpy2 import mpq
 
 from farkas.model.numbers import ZERO, Sparse, Vector
+from farkas.model.public_types import MaybeNone, Rationals
 from farkas.rational.sparse import Rows, combination, norm_below, squared_norm
 
 ConicOracle: TypeAlias = Callable[[Vector], Sequence[Any] | None]
@@ -28,8 +29,8 @@ class ConicAnswer:
         The pairs (m, λ).
     """
 
-    point: Vector | None = None
-    multipliers: tuple[tuple[Vector, mpq], ...] | None = None
+    point: Rationals | MaybeNone = None
+    multipliers: tuple[tuple[Vector, mpq], ...] | MaybeNone = None
 
 
 class Engine(Protocol):

@@ -11,6 +11,7 @@ from farkas.interfaces.sympy_relations import assumed
 from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, as_sequence, quoted
 from farkas.model.outcomes import Reason, Status
+from farkas.model.public_types import MaybeNone
 from farkas.results import SolverResult
 
 
@@ -34,12 +35,12 @@ class Definite(SolverResult):
         That of `result`.
     """
 
-    values: dict[Any, Any] | None
+    values: dict[Any, Any] | MaybeNone
     result: Any
     status: Status = field(init=False, repr=False)
     reason: Reason | None = field(init=False, repr=False)
     message: str = field(init=False, repr=False)
-    certificate: Certificate | None = field(init=False, repr=False)
+    certificate: Certificate | MaybeNone = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         for name in ("status", "reason", "message", "certificate"):

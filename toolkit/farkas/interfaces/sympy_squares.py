@@ -17,6 +17,7 @@ from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, quoted
 from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import LimitReached, Reason, Status
+from farkas.model.public_types import MaybeNone
 from farkas.model.run import tick
 from farkas.results import SolverResult, checked_result
 
@@ -51,8 +52,8 @@ class Decomposition(SolverResult):
     status: Status
     message: str
     bound: Any = None
-    squares: tuple[tuple[Any, Any], ...] | None = field(default=None, repr=False)
-    certificate: SumOfSquares | NoSumOfSquares | None = field(default=None, repr=False)
+    squares: tuple[tuple[Any, Any], ...] | MaybeNone = field(default=None, repr=False)
+    certificate: SumOfSquares | NoSumOfSquares | MaybeNone = field(default=None, repr=False)
     reason: Reason | None = None
 
     @property

@@ -1,7 +1,7 @@
 """An explicit linear program, in the form that files hold."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
@@ -13,6 +13,7 @@ from farkas.model.display import Abridged
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
 from farkas.model.numbers import ONE, ZERO, Sparse, as_sequence, exact, is_float, quoted
+from farkas.model.public_types import MaybeNone
 from farkas.model.row import Row
 
 _NO_BOUND = {"lower": -math.inf, "upper": math.inf}
@@ -107,9 +108,9 @@ class LinearProgram(Abridged):
     [('lower', 'x'), ('upper', 'x'), 'half']
     """
 
-    columns: tuple[Column, ...]
-    constraints: tuple[Constraint, ...] = field(default=())
-    objective: Sparse | None = None
+    columns: Sequence[Column]
+    constraints: Sequence[Constraint] = field(default=())
+    objective: Sparse | MaybeNone = None
     maximize: bool = False
     constant: mpq = ZERO
     name: str = field(default="", compare=False)

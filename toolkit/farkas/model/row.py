@@ -22,6 +22,7 @@ from farkas.model.numbers import (
     is_float,
     quoted,
 )
+from farkas.model.public_types import Coefficients, Number
 
 
 class _Coefficients(dict[int, mpq]):
@@ -79,7 +80,7 @@ class Row:
     terms: Sparse
     """The nonzero coefficients. Treat as read-only."""
     b: mpq
-    label: Hashable
+    label: Any
     equation: bool
     length: int | None
     """The number of coefficients, if they were given as a sequence."""
@@ -90,8 +91,8 @@ class Row:
 
     def __init__(
         self,
-        a: Any,
-        b: Any,
+        a: Coefficients,
+        b: Number,
         *,
         label: Hashable = None,
         equation: bool = False,

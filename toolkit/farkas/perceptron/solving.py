@@ -22,6 +22,7 @@ from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, quoted
 from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import LimitReached, Reason, Status
+from farkas.model.public_types import MaybeNone, Rationals
 from farkas.model.run import Run, tick
 from farkas.perceptron.constants import (
     by_lemma,
@@ -78,9 +79,9 @@ class PerceptronResult(SolverResult):
     """
 
     status: Status
-    x: Vector | None
-    certificate: Certificate | None = field(repr=False)
-    thinness: Thinness | None = field(repr=False)
+    x: Rationals | MaybeNone
+    certificate: Certificate | MaybeNone = field(repr=False)
+    thinness: Thinness | MaybeNone = field(repr=False)
     message: str
     method: str
     perceptron_updates: int

@@ -18,6 +18,7 @@ from farkas.model.errors import InputError
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, exact_vector
 from farkas.model.outcomes import LimitReached
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.run import Run
 from farkas.perceptron.balls import radius_squared
 from farkas.perceptron.cuts import curved_normals, flat_normals
@@ -43,10 +44,10 @@ class Width:
         If lower > 0, a solution x whose ball of radius lower·‖x‖ lies in F.
     """
 
-    lower: mpq
-    upper: mpq
+    lower: Rational
+    upper: Rational
     squared: Any = field(default=None, repr=False)
-    centre: Vector | None = field(default=None, repr=False)
+    centre: Rationals | MaybeNone = field(default=None, repr=False)
 
 
 _EMPTY = Width(ZERO, ZERO, ZERO)

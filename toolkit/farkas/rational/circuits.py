@@ -19,6 +19,7 @@ from farkas.model.errors import InputError
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, approximately, dense, quoted
 from farkas.model.outcomes import LimitReached
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.model.run import Run, tick
 from farkas.rational.echelon import Echelon, TooMuchWork
 from farkas.rational.encoding import squared_subdeterminant_bound
@@ -57,9 +58,9 @@ class KappaBounds:
         The circuit.
     """
 
-    lower: mpq
-    upper: mpq
-    circuit: Vector | None
+    lower: Rational
+    upper: Rational
+    circuit: Rationals | MaybeNone
 
 
 def elementary_vectors(matrix: Any) -> list[Vector]:

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from farkas.model.errors import InputError
 from farkas.model.events import EstimateFailed
 from farkas.model.numbers import ONE, as_sequence, brief_vector, quoted, sparse
+from farkas.model.public_types import Rational
 from farkas.rational.delta_search import proposed_bases
 from farkas.rational.directions import (
     NO_ANGLE,
@@ -40,8 +41,8 @@ class DeltaBounds:
         The rows that attain the upper bound.
     """
 
-    lower: mpq
-    upper: mpq
+    lower: Rational
+    upper: Rational
     reason: str
     witness: DeltaWitness
 

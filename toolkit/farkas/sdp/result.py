@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
 from farkas.certificates.semidefinite import MatrixCertificate
-from farkas.model.numbers import Vector
 from farkas.model.outcomes import Reason
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.results import SolverResult
 
 
@@ -35,10 +33,10 @@ class SdpResult(SolverResult):
     """
 
     status: str
-    lower: mpq | None
-    upper: mpq | None
-    x: Vector | None
-    certificate: MatrixCertificate | None
+    lower: Rational | MaybeNone
+    upper: Rational | MaybeNone
+    x: Rationals | MaybeNone
+    certificate: MatrixCertificate | MaybeNone
     message: str
     method: str
     reason: Reason | None = None

@@ -29,13 +29,14 @@ from farkas.model.files import FilePath
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ZERO, Floats, check_floats, exact, quoted
 from farkas.model.options import Options, documents_options
-from farkas.model.program import as_read
+from farkas.model.program import LinearProgram, as_read
+from farkas.model.public_types import LibraryModel
 
 
 @documents_options
 @isolated
 def certify(
-    problem: Any,
+    problem: LinearProgram | LibraryModel | FilePath | dict[str, Any],
     solution: Any = None,
     *,
     basis: FilePath | None = None,

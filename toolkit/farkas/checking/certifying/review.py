@@ -8,8 +8,8 @@ from gmpy2 import mpq
 
 from farkas.certificates.proofs import Certificate
 from farkas.lp.by_name import ByName
-from farkas.model.numbers import Vector
 from farkas.model.outcomes import Reason, Status
+from farkas.model.public_types import MaybeNone, Rational, Rationals
 from farkas.results import SolverResult
 
 
@@ -87,16 +87,16 @@ class Review(SolverResult, ByName):
     grade: Grade
     message: str
     claimed: str
-    tolerance: mpq
+    tolerance: Rational
     violations: tuple[Violation, ...]
     status: Status
-    value: mpq | None
-    x: Vector | None
-    certificate: Certificate | None = field(repr=False)
+    value: Rational | MaybeNone
+    x: Rationals | MaybeNone
+    certificate: Certificate | MaybeNone = field(repr=False)
     _: KW_ONLY
     relaxation: bool = False
-    integer_x: Vector | None = None
-    integer_value: mpq | None = None
+    integer_x: Rationals | MaybeNone = None
+    integer_value: Rational | MaybeNone = None
     source: Any = field(default=None, repr=False, compare=False)
     reason: Reason | None = None
 

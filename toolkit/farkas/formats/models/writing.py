@@ -14,12 +14,13 @@ from farkas.model.files import FilePath, write_atomically
 from farkas.model.float_reading import FloatReading
 from farkas.model.numbers import quoted
 from farkas.model.program import LinearProgram
+from farkas.model.public_types import LibraryModel
 from farkas.model.semidefinite import SemidefiniteProgram
 
 _BY_EXTENSION = {".mps": write_mps, ".lp": write_lp, ".ine": write_ine}
 
 
-def write(lp: LinearProgram | Any, path: FilePath) -> None:
+def write(lp: LinearProgram | SemidefiniteProgram | LibraryModel, path: FilePath) -> None:
     """Write an LP, or a model of highspy, PuLP, Pyomo or CVXPY, as `.mps`, `.lp` or `.ine`.
 
     A `SemidefiniteProgram` is written as `.dat-s`. The file is packed

@@ -1,5 +1,6 @@
 """Pyomo's concrete models and blocks."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from pyomo import core
@@ -110,7 +111,7 @@ def _column(variable: Any, reader: PyomoReader) -> Column:
         return Column(name, at, at)
 
 
-def _directory(members: list[Any], parts: tuple[Any, ...]) -> Directory:
+def _directory(members: list[Any], parts: Sequence[Any]) -> Directory:
     groups: dict[int, tuple[Any, dict[Any, int]]] = {}
     for k, each in enumerate(members):
         if (parent := each.parent_component()) is not None and parent.is_indexed():
