@@ -127,7 +127,12 @@ def test_no_numbers_crash_a_solve(method, program):
 def test_no_numbers_crash_a_strict_inequality(method, blocks):
     inequalities = [LMI(matrices, constant) for constant, *matrices in blocks]
     result = solve_lmi(*inequalities, method=method, time_limit=0.5)
-    assert result.status == "limit" if result.x is None else farkas.verify(result.certificate)
+    assert (result.status == "feasible") == (result.x is not None)
+    assert (
+        result.status == "limit"
+        if result.certificate is None
+        else farkas.verify(result.certificate)
+    )
 
 
 @pytest.mark.parametrize("method", ["auto", "level-set"])

@@ -16,18 +16,24 @@ from farkas.model.program import Column, LinearProgram
 from farkas.model.semidefinite import Pencil, SemidefiniteProgram
 from farkas.sdp.squares import squares_of
 
+_ROW_RANGE = 2**20
+"""A margin is at most this multiple of the coefficients in its place, so floats resolve both."""
+
 
 def free_variables(n: int) -> LinearProgram:
     return LinearProgram(tuple([Column(f"x{j}", None) for j in range(n)]))
 
 
 def with_margins(n: int, pencils: Sequence[Pencil]) -> SemidefiniteProgram:
-    """The program F(x) ⪰ D. Each entry of D is the largest coefficient in its place, or 1."""
+    """The program F(x) ⪰ D. D is the largest coefficient times I, but less in much smaller rows."""
     shifted = []
     for pencil in pencils:
-        matrices, diagonal = pencil.terms.values(), [(i, i) for i in range(pencil.order)]
-        D = {ii: max([abs(M[ii]) for M in matrices if ii in M], default=ONE) for ii in diagonal}
-        shifted.append(Pencil(pencil.order, {ii: -d for ii, d in D.items()}, pencil.terms))
+        matrices, constant = pencil.terms.values(), {}
+        size = max([abs(a) for M in matrices for a in M.values()], default=ONE)
+        for i in range(pencil.order):
+            own = max([abs(M[i, i]) for M in matrices if (i, i) in M], default=size)
+            constant[i, i] = -min(size, _ROW_RANGE * own)
+        shifted.append(Pencil(pencil.order, constant, pencil.terms))
     return SemidefiniteProgram(free_variables(n), tuple(shifted))
 
 

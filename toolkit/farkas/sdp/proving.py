@@ -77,7 +77,9 @@ def search(
 
 def _is_from_callback(error: Exception) -> bool:
     """The user's code is always called through `Run.call_user_code`."""
-    return any(frame.f_code is Run.call_user_code.__code__ for frame, _ in walk_tb(error.__traceback__))
+    return any(
+        frame.f_code is Run.call_user_code.__code__ for frame, _ in walk_tb(error.__traceback__)
+    )
 
 
 def _proposer(method: str) -> tuple[str, Proposer]:
