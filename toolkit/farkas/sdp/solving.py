@@ -49,7 +49,7 @@ def solve(
     >>> from farkas import sdp
     >>> root = sdp.program([1], [([[2, 0], [0, 1]], [[0, 1], [1, 0]])], maximize=True)
     >>> result = solve(root, gap=1e-3)
-    >>> result.status, result.lower**2 <= 2 <= result.upper**2
+    >>> str(result.status), result.lower**2 <= 2 <= result.upper**2
     ('optimal', True)
     """
     if not isinstance(program, SemidefiniteProgram):
