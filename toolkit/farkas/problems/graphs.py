@@ -19,7 +19,11 @@ class GraphProblem(GraphPolytope, Problem):
     def first_program(self) -> OracleProgram:
         """The whole LP."""
         return OracleProgram.from_statement(
-            self.statement(), self.oracle, float_oracle=self.float_oracle, hint=self.hint
+            self.statement(),
+            self.oracle,
+            float_oracle=self.float_oracle,
+            hint=self.hint,
+            row_of=self.row_of,
         )
 
     def oracle(self, x: Vector) -> list[Row]:

@@ -69,7 +69,9 @@ class Subtours(SubtourProgram):
     def program(self, sets: Iterable[frozenset[int]] = ()) -> OracleProgram:
         """The rows of `sets`, such as those that bound an earlier optimum, are known at once."""
         statement = replace(self.statement(), rows=(*self.known, *map(self.row_of, sets)))
-        return OracleProgram.from_statement(statement, self.oracle, float_oracle=self.float_oracle)
+        return OracleProgram.from_statement(
+            statement, self.oracle, float_oracle=self.float_oracle, row_of=self.row_of
+        )
 
     def oracle(self, x: Vector) -> list[Row]:
         """Cuts of less than 2, in integers over the point's denominator."""
