@@ -6,7 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from farkas.certificates.rounded_data import marked_rounded
+from farkas.certificates.verdict import FOR_ROUNDED
 from farkas.checking.certifying.inputs import (
     held_answer,
     point_of,
@@ -122,7 +122,8 @@ def certify(
     allowed = max(DEFAULT_TOLERANCE, printed) if tolerance is None else checked_tolerance(tolerance)
     with Options(time_limit=time_limit, callback=callback).new_run() as run:
         review = (IntegerJudge if lp.integers else Judge)(lp, answer, allowed, run).review()
-    review = marked_rounded(replace(review, source=model.naming if model else lp), lp.rounded)
+    message = review.message + FOR_ROUNDED * lp.rounded
+    review = replace(review, message=message, source=model.naming if model else lp)
     if held and answer.claim == Claim.NOTHING:
         review = _without_claim(review, held.status)
     if tolerance is None and review.tolerance > DEFAULT_TOLERANCE and review.grade != Grade.EXACT:
