@@ -97,12 +97,11 @@ def _report(result: ConvexResult | SdpResult, seconds: float) -> Iterator[str]:
 def _show_line(
     file: str, result: ConvexResult | SdpResult | None, message: str, seconds: float
 ) -> None:
-    lower, upper = (result.lower, result.upper) if result else (None, None)
     show_json(
         file=file,
         status=result.status if result else "error",
-        lower=None if lower is None else str(lower),
-        upper=None if upper is None else str(upper),
+        lower=result.lower if result else None,
+        upper=result.upper if result else None,
         method=result.method if result else None,
         oracle_calls=getattr(result, "oracle_calls", 0),
         seconds=round(seconds, 4),

@@ -74,8 +74,8 @@ def _show_object(file: str, review: SdpReview, relaxation: bool) -> None:
         grade=review.grade,
         message=review.message,
         status=result.status,
-        lower=None if result.lower is None else str(result.lower),
-        upper=None if result.upper is None else str(result.upper),
+        lower=result.lower,
+        upper=result.upper,
         relaxation=relaxation,
         tolerance=str(review.tolerance),
         violations=[

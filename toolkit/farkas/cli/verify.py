@@ -6,8 +6,7 @@ from farkas.certificates.vipr_stream import Finding
 from farkas.checking.problem_source import KINDS, ProblemSource
 from farkas.checking.verifying import examine
 from farkas.cli.outputs import check_inputs
-from farkas.cli.terminal import Exit, abridged, show, show_json
-from farkas.model.errors import FarkasError
+from farkas.cli.terminal import Exit, abridged, errors_as_json, show, show_json
 from farkas.model.wording import counted
 
 _RANGES = ("range", "interval", "bound", "sdp-interval")
@@ -26,17 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Exit:
     """Check the certificate and print the verdict."""
-    try:
+    with errors_as_json(arguments.json, "reason", file=arguments.certificate, valid=False):
         check_inputs([arguments.certificate, arguments.problem])
         source = ProblemSource(arguments.problem, arguments.kind, arguments.root, arguments.label)
         finding = examine(arguments.certificate, source)
-    except FarkasError as error:
-        if arguments.json:
-            show_json(file=arguments.certificate, valid=False, status="error", reason=str(error))
-        raise
     verdict = finding.verdict
     if arguments.json:
-        lower, upper = [None if end is None else str(end) for end in finding.optimum]
+        lower, upper = finding.optimum
         # What a refused certificate claims is left out, lest a program take it for a result.
         show_json(
             file=arguments.certificate,
