@@ -13,6 +13,7 @@ from farkas.model.numbers import (
     Sparse,
     as_sequence,
     check_floats,
+    exact,
     exact_vector,
     quoted,
     sparse,
@@ -200,9 +201,9 @@ def _by_index(c: Mapping[Any, Any], names: tuple[str, ...], floats: Floats) -> S
             raise InputError(f"the objective gives variable {j} by its name and by its index")
         costs[j] = cost
     try:
-        return Row(costs, 0, floats=floats).terms
+        return Row({j: exact(cost, floats) for j, cost in costs.items()}, 0).terms
     except InputError as error:
-        raise InputError(f"the objective: {str(error).removeprefix('in a row: ')}") from None
+        raise InputError(f"the objective: {error}") from None
 
 
 def infer_dimension(known: Any, bounds: Any, of_start: int | None = None) -> int | None:
