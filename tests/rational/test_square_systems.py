@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from farkas.model.numbers import dense, dot
 from farkas.rational import thresholds
 from farkas.rational.echelon import Echelon
-from farkas.rational.euclid import Stage, fraction_modulo, reduce_to
+from farkas.rational.euclid import EuclidState, fraction_modulo, reduce_to
 from farkas.rational.lifting import LiftedSystem
 from farkas.rational.sparse import combination
 from farkas.rational.square_systems import SquareSystem
@@ -92,7 +92,7 @@ def test_a_second_solve_needs_fewer_digits(monkeypatch):
 def test_batched_euclid_takes_the_same_steps_as_plain_euclid(seed, size):
     rng = random.Random(seed)
     b, a = sorted(mpz(rng.getrandbits(size)) << (seed % 3 * size // 2) for _ in range(2))
-    bits, stage = rng.randrange(size), Stage(a + 1, b)
+    bits, stage = rng.randrange(size), EuclidState(a + 1, b)
     while stage.smaller.bit_length() > bits and stage.advanced().smaller.bit_length() > bits:
         stage = stage.advanced()
     assert reduce_to(a + 1, b, bits) == stage

@@ -8,7 +8,7 @@ from gmpy2 import mpq, mpz
 from farkas.model.arguments import positive_integer
 from farkas.model.numbers import exact
 from farkas.rational.encoding import encoding_length
-from farkas.rational.euclid import Stage, reduce_to
+from farkas.rational.euclid import EuclidState, reduce_to
 
 
 def convergents(alpha: Any) -> Iterator[mpq]:
@@ -30,10 +30,10 @@ def convergents(alpha: Any) -> Iterator[mpq]:
     3 22/7 355/113
     """
     alpha = exact(alpha)
-    stage = Stage(alpha.numerator, alpha.denominator)
-    while stage.smaller:
-        stage = stage.advanced()
-        yield mpq(stage.p, stage.q)
+    state = EuclidState(alpha.numerator, alpha.denominator)
+    while state.smaller:
+        state = state.advanced()
+        yield mpq(state.p, state.q)
 
 
 def best_below(alpha: Any, max_denominator: int) -> mpq:
@@ -118,13 +118,13 @@ def _neighbours(alpha: Any, max_denominator: int) -> tuple[mpq, mpq]:
     if (b := alpha.denominator) <= most:
         return alpha, alpha
     whole, rest = divmod(alpha.numerator, b)
-    # The expansion is that of α - whole + 1. As q·larger ≤ b, this stage has q ≤ most.
-    stage = reduce_to(b + rest, b, b.bit_length() - most.bit_length() + 1)
-    while (after := stage.advanced()).q <= most:
-        stage = after
-    j = (most - stage.q_before) // stage.q
-    between = mpq(stage.p_before + j * stage.p, stage.q_before + j * stage.q)
-    return mpq(stage.p, stage.q) + whole - 1, between + whole - 1
+    # The expansion is that of α - whole + 1. As q·larger ≤ b, this state has q ≤ most.
+    state = reduce_to(b + rest, b, b.bit_length() - most.bit_length() + 1)
+    while (after := state.advanced()).q <= most:
+        state = after
+    j = (most - state.q_before) // state.q
+    between = mpq(state.p_before + j * state.p, state.q_before + j * state.q)
+    return mpq(state.p, state.q) + whole - 1, between + whole - 1
 
 
 def best_below_by_length(alpha: Any, max_length: int) -> mpq | None:
@@ -188,22 +188,22 @@ def _short_neighbours(alpha: mpq, most: int) -> tuple[mpq, mpq | None]:
     Along the semiconvergents both p and q grow, and so does the length. Every fraction between
     two neighbours is at least as long as their mediant, which is the next semiconvergent.
     """
-    stage = Stage(alpha.numerator, alpha.denominator)
-    while encoding_length(mpq((after := stage.advanced()).p, after.q)) <= most:
-        stage = after
-    fits, too_long = 0, stage.larger // stage.smaller
+    state = EuclidState(alpha.numerator, alpha.denominator)
+    while encoding_length(mpq((after := state.advanced()).p, after.q)) <= most:
+        state = after
+    fits, too_long = 0, state.larger // state.smaller
     while too_long - fits > 1:
         j = (fits + too_long) // 2
-        if encoding_length(mpq(stage.p_before + j * stage.p, stage.q_before + j * stage.q)) <= most:
+        if encoding_length(mpq(state.p_before + j * state.p, state.q_before + j * state.q)) <= most:
             fits = j
         else:
             too_long = j
-    between = mpq(stage.p_before + fits * stage.p, stage.q_before + fits * stage.q or 1)
-    if not stage.q:  # the convergent is 1/0
+    between = mpq(state.p_before + fits * state.p, state.q_before + fits * state.q or 1)
+    if not state.q:  # the convergent is 1/0
         return between, None
-    if not stage.q_before + fits * stage.q:  # the semiconvergent is 1/0
-        return mpq(stage.p, stage.q), None
-    below, above = sorted([between, mpq(stage.p, stage.q)])
+    if not state.q_before + fits * state.q:  # the semiconvergent is 1/0
+        return mpq(state.p, state.q), None
+    below, above = sorted([between, mpq(state.p, state.q)])
     return below, above
 
 

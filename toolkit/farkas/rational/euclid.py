@@ -8,7 +8,7 @@ from farkas.model.run import tick
 from farkas.rational.thresholds import EUCLID_GUARD_BITS, PLAIN_EUCLID_BITS
 
 
-class Stage(NamedTuple):
+class EuclidState(NamedTuple):
     """Two successive remainders of (a, b), and the two latest convergents of a/b.
 
     a = p·larger + p_before·smaller and b = q·larger + q_before·smaller.
@@ -23,47 +23,47 @@ class Stage(NamedTuple):
     sign: int = 1
     """p·q_before - p_before·q"""
 
-    def advanced(self) -> "Stage":
+    def advanced(self) -> "EuclidState":
         """One more quotient."""
         quotient, rest = divmod(self.larger, self.smaller)
         p, q = quotient * self.p + self.p_before, quotient * self.q + self.q_before
-        return Stage(self.smaller, rest, p, q, self.p, self.q, -self.sign)
+        return EuclidState(self.smaller, rest, p, q, self.p, self.q, -self.sign)
 
 
-def reduce_to(a: mpz, b: mpz, bits: int) -> Stage:
-    """The last stage of a ≥ b ≥ 0 at which the smaller remainder has more than `bits` bits.
+def reduce_to(a: mpz, b: mpz, bits: int) -> EuclidState:
+    """The last state of a ≥ b ≥ 0 at which the smaller remainder has more than `bits` bits.
 
     Quotients come in batches from the leading parts, recursively, so the time is subquadratic.
     """
-    stage = Stage(mpz(a), mpz(b))
-    while stage.smaller.bit_length() > bits:
-        size = stage.larger.bit_length()
+    state = EuclidState(mpz(a), mpz(b))
+    while state.smaller.bit_length() > bits:
+        size = state.larger.bit_length()
         if (drop := min(size - bits, size // 4)) > PLAIN_EUCLID_BITS:
             tick()
             shift = size - 2 * drop
             batch = reduce_to(
-                stage.larger >> shift, stage.smaller >> shift, drop + EUCLID_GUARD_BITS
+                state.larger >> shift, state.smaller >> shift, drop + EUCLID_GUARD_BITS
             )
-            after = _followed_by(stage, batch)
+            after = _followed_by(state, batch)
             # Positive quotients that leave ordered, positive remainders are the true ones.
             if batch.q and after.larger > after.smaller >= mpz(1) << bits:
-                stage = after
+                state = after
                 continue
-        if (after := stage.advanced()).smaller.bit_length() <= bits:
+        if (after := state.advanced()).smaller.bit_length() <= bits:
             break
-        stage = after
-    return stage
+        state = after
+    return state
 
 
-def _followed_by(stage: Stage, batch: Stage) -> Stage:
-    return Stage(
-        batch.sign * (batch.q_before * stage.larger - batch.p_before * stage.smaller),
-        batch.sign * (batch.p * stage.smaller - batch.q * stage.larger),
-        stage.p * batch.p + stage.p_before * batch.q,
-        stage.q * batch.p + stage.q_before * batch.q,
-        stage.p * batch.p_before + stage.p_before * batch.q_before,
-        stage.q * batch.p_before + stage.q_before * batch.q_before,
-        stage.sign * batch.sign,
+def _followed_by(state: EuclidState, batch: EuclidState) -> EuclidState:
+    return EuclidState(
+        batch.sign * (batch.q_before * state.larger - batch.p_before * state.smaller),
+        batch.sign * (batch.p * state.smaller - batch.q * state.larger),
+        state.p * batch.p + state.p_before * batch.q,
+        state.q * batch.p + state.q_before * batch.q,
+        state.p * batch.p_before + state.p_before * batch.q_before,
+        state.q * batch.p_before + state.q_before * batch.q_before,
+        state.sign * batch.sign,
     )
 
 
@@ -72,5 +72,5 @@ def fraction_modulo(residue: mpz, modulus: mpz, margin: int) -> tuple[mpz, mpz] 
     bits = modulus.bit_length() // 2 - margin
     if (residue := residue % modulus).bit_length() <= bits:
         return residue, mpz(1)
-    stage = reduce_to(modulus, residue, max(bits, 0)).advanced()
-    return (stage.sign * stage.smaller, stage.p) if stage.p.bit_length() <= bits else None
+    state = reduce_to(modulus, residue, max(bits, 0)).advanced()
+    return (state.sign * state.smaller, state.p) if state.p.bit_length() <= bits else None

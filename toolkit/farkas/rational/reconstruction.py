@@ -107,8 +107,8 @@ def _fractions(residue: mpz, modulus: mpz, known: mpz) -> Iterator[tuple[mpz, mp
     if room < known.bit_length() < (bits := size - room - 4 * SPARE_BITS):
         if (rest := residue * known % modulus).bit_length() <= bits:
             yield rest, known
-        elif (stage := reduce_to(modulus, rest, bits).advanced()).p.bit_length() <= room:
-            yield stage.sign * stage.smaller, known * stage.p
+        elif (state := reduce_to(modulus, rest, bits).advanced()).p.bit_length() <= room:
+            yield state.sign * state.smaller, known * state.p
 
 
 def _small_factor(entry: mpz, modulus: mpz) -> mpz | None:

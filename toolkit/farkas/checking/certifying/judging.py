@@ -120,12 +120,12 @@ class Judge:
 
     def _solve_basis(self) -> str | None:
         """Give the answer the exact x and y of its basis, or say why that is no basis."""
-        n, m, places = self._lp.n, len(self._lp.constraints), self._answer.basis or ()
-        basic = [place == BasisStatus.BASIC for place in places]
+        n, m, basis = self._lp.n, len(self._lp.constraints), self._answer.basis or ()
+        basic = [status == BasisStatus.BASIC for status in basis]
         if sum(basic) != m:
             return f"the basis has {sum(basic)} basic variables, but the LP has {m} rows"
-        vertex = Vertex(self._form, places)
-        if basic != [place == BasisStatus.BASIC for place in vertex.basis]:
+        vertex = Vertex(self._form, basis)
+        if basic != [status == BasisStatus.BASIC for status in vertex.basis]:
             return "the basis is singular"
         y = dense(vertex.dual.divided(), n + m)[n:]
         x = self._at_better_ends(vertex, y) if self._answer.ambiguous_ranges else None
@@ -135,13 +135,13 @@ class Judge:
     def _at_better_ends(self, vertex: Vertex, y: Vector) -> Vector | None:
         """A feasible point of the basis, with each open row at the bound that its dual selects."""
         form, n, box = self._form, self._lp.n, {}
-        for v, place in enumerate(vertex.basis):
+        for v, status in enumerate(vertex.basis):
             if v - n in self._answer.ambiguous_ranges:
                 at = active_bound(form, v, y[v - n]) if y[v - n] else None
-            elif place == BasisStatus.BASIC:
+            elif status == BasisStatus.BASIC:
                 at = None
             else:
-                at = (form.upper[v] if place == BasisStatus.UPPER else form.lower[v]) or ZERO
+                at = (form.upper[v] if status == BasisStatus.UPPER else form.lower[v]) or ZERO
             if at is not None:
                 box[v] = at, at
         return best_within(form, box, self._run)

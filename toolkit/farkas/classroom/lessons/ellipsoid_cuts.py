@@ -178,7 +178,7 @@ def _on_the_way(cut: EllipsoidCut, relaxed: Sequence[Row]) -> Iterator[str]:
     yield "One violated row is all the method asks for, so an oracle could stand in for the list."
     yield "The area halves in under three cuts, so even a huge first disc costs few of them."
     yield "The ellipse must keep a disc of radius r, so the centre cannot miss for ever."
-    yield "Each update takes a square root, so the ellipse is rounded, and widened a hair for it."
+    yield "Each update takes a square root, so the ellipse is rounded, and widened slightly for it."
     yield "The ellipse is kept in long floats, but each centre is tested in exact arithmetic."
 
 

@@ -62,7 +62,7 @@ def of_cut_loop(race: Race, k: int) -> str:
         call.cut
         and squared_distance(call.cut, call.query) < (INVISIBLE_DISTANCE * race.radius) ** 2
     ):
-        return "The cut loop breaks a row by only a hair, but this oracle is exact."
+        return "The cut loop violates a row only slightly, but this oracle is exact."
     if k == 0:
         return f"The cut loop is cut off; the best value left in the ball is its {dual} bound."
     if any(each.accepted for each in run.calls[:k]):
