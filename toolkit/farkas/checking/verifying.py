@@ -134,7 +134,7 @@ def verify(
     Examples
     --------
     >>> from farkas import Column, LinearProgram
-    >>> from farkas.certificates.proofs import Feasible
+    >>> from farkas.certificates.proofs import Feasible, Statement
     >>> statement = Statement.of(LinearProgram([Column("x", 0, 4)]))
     >>> verify(Feasible(statement, (3,))).proved
     'the problem is feasible'
