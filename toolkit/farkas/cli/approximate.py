@@ -15,7 +15,7 @@ from farkas.model.errors import FarkasError
 from farkas.model.outcomes import Status
 from farkas.model.semidefinite import SemidefiniteProgram
 from farkas.model.wording import counted
-from farkas.problems.approximating import approximate, posed
+from farkas.problems.approximating import approximate, problem_to_approximate
 from farkas.problems.convex_base import ConvexProblem
 from farkas.sdp import SdpResult
 
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> Exit:
         check_json_name(output := arguments.certificate)
         check_outputs([] if output is None else [output], [arguments.file])
         with progress.showing(arguments.file):
-            problem = posed(arguments.file, arguments.kind, arguments.label)
+            problem = problem_to_approximate(arguments.file, arguments.kind, arguments.label)
             result = approximate(
                 problem,
                 method=arguments.method,

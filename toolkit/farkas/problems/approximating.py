@@ -83,7 +83,7 @@ def approximate(
     >>> found.lower <= 1 <= found.upper
     True
     """
-    convex = posed(problem, kind, label)
+    convex = problem_to_approximate(problem, kind, label)
     if isinstance(convex, SemidefiniteProgram):
         if smart or max_calls is not None:
             raise InputError("smart and max_calls do not apply to a semidefinite program")
@@ -103,10 +103,10 @@ def approximate(
     return solve(task, method, run, partial(check_against_built_in, problem=convex, named=False))
 
 
-def posed(
+def problem_to_approximate(
     problem: Any, kind: str | None, label: int | str | None
 ) -> ConvexProblem | SemidefiniteProgram:
-    """What `approximate` is asked about."""
+    """The problem itself, or the one that a path holds."""
     if isinstance(problem, str | os.PathLike):
         if names_sdpa(problem) or (kind is None and label is None):
             problem = read_if_sdpa(problem) or problem
