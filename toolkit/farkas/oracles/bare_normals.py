@@ -56,8 +56,9 @@ class WellDescribed(Polyhedron):
         phi: int,
         floats: Floats = "decimal",
         float_oracle: FloatOracle | None = None,
+        row_of: Any = None,
     ) -> None:
-        super().__init__(n, known, run, oracle, None, floats, float_oracle)
+        super().__init__(n, known, run, oracle, None, floats, float_oracle, row_of)
         check_limit("size", phi, f"facet_complexity={quoted(phi)}")
         self._strong, self._phi = oracle, phi
         whole = [[*dense(row.terms, n), row.b] for row in known]

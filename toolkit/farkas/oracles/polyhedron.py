@@ -46,6 +46,7 @@ class Polyhedron:
         recession: RecessionOracle | None = None,
         floats: Floats = "decimal",
         float_oracle: FloatOracle | None = None,
+        row_of: Any = None,
     ) -> None:
         self.float_oracle = float_oracle
         self.n, self.known, self.run, self.oracle = n, known, run, oracle
