@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from farkas.checking.certifying import certify
     from farkas.checking.certifying.review import Review
     from farkas.checking.explaining import Explanation, explain
+    from farkas.checking.sparsifying import sparsify
     from farkas.checking.verifying import load, save, verify
     from farkas.formats.models.reading import read
     from farkas.formats.models.writing import write
@@ -97,6 +98,7 @@ __all__ = [
     "sdp",
     "solve",
     "solve_symbolic",
+    "sparsify",
     "strictly_feasible",
     "symbolic",
     "verify",
@@ -110,6 +112,7 @@ _HOMES = {name: name for name in _MODULES.split()} | {
     "checking.certifying": "certify",
     "checking.certifying.review": "Review",
     "checking.explaining": "Explanation explain",
+    "checking.sparsifying": "sparsify",
     "checking.verifying": "load save verify",
     "formats.models.reading": "read",
     "formats.models.writing": "write",

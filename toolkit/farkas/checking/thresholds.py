@@ -8,3 +8,11 @@ MAX_INTEGRALITY_ERROR = mpq(1, 100)
 """A value further than this from an integer is fractional, whatever its relative error."""
 MAX_DELTA_WORK = 5 * 10**9
 """The work allowed for an exact δ, a few seconds' worth. Beyond it, δ is only bounded."""
+
+EPSILON_SHARES = (mpq(1), mpq(1, 10))
+"""The values of ε that `sparsify` tries, as shares of the median nonzero multiplier. Candès, Wakin
+and Boyd advise an ε somewhat below the sizes of the nonzero entries."""
+MOST_REWEIGHTINGS = 8
+"""The rounds of `sparsify` for each ε. Most of the gain comes in the first few."""
+WEIGHT_UNIT = 1000
+"""Its weights are rounded to whole numbers up to this, which keeps the LP's numbers short."""

@@ -94,6 +94,8 @@ class Result(SolverResult, ByName):
         default=None, kw_only=True, repr=False, compare=False
     )
     numbers: str = field(default="mpq", kw_only=True, repr=False, compare=False)
+    _statement: Statement | None = field(default=None, kw_only=True, repr=False, compare=False)
+    """The problem with all its known and inherited rows, which `sparsify` chooses from."""
 
     def as_integers(self) -> tuple[tuple[int, ...], int] | None:
         """Python's integers p and q > 0 with x = p/q; None if there is no x.
@@ -172,6 +174,7 @@ class Candidate:
             method=self.method,
             rows=self.rows,
             n=self.statement.n,
+            _statement=self.statement,
         )
         if result.certificate and result.certificate.statement.inherited:
             return replace(result, message=f"{result.message}, if the rows from start are valid")
