@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from farkas.model import events
     from farkas.model.errors import FarkasError, FarkasWarning, InputError, OracleError
     from farkas.model.limits import limits
+    from farkas.model.oracle import Answer
     from farkas.model.outcomes import Reason, Status
     from farkas.model.program import Column, Constraint, LinearProgram
     from farkas.model.row import Row
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Answer",
     "Certificate",
     "Column",
     "Constraint",
@@ -129,6 +131,7 @@ _HOMES = {name: name for name in _MODULES.split()} | {
     "model.errors": "FarkasError FarkasWarning InputError OracleError",
     "model.events": "events",
     "model.limits": "limits",
+    "model.oracle": "Answer",
     "model.outcomes": "Reason Status",
     "model.program": "Column Constraint LinearProgram",
     "model.row": "Row",

@@ -8,7 +8,6 @@ import numpy as np
 from gmpy2 import mpq
 
 from farkas.convex import thresholds
-from farkas.convex.answers import Answer
 from farkas.convex.frame import FAR, FLAT, AffineHull, norm, unit_row
 from farkas.convex.model import Minimisation
 from farkas.convex.task import Task, float_vector
@@ -16,6 +15,7 @@ from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles, Stack
 from farkas.model.errors import InputError, OracleError
 from farkas.model.numbers import quoted
+from farkas.model.oracle import Answer
 from farkas.model.row import Row
 from farkas.model.run import Run
 

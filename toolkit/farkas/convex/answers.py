@@ -1,36 +1,12 @@
-"""What goes between the loop and the user: an oracle's answer, and the result."""
+"""What the loop gives the user: the result, with its history."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from farkas.certificates.proofs import Certificate
 from farkas.model.outcomes import Reason, Status
 from farkas.model.public_types import MaybeNone, Rational, Rationals
-from farkas.model.row import Row
 from farkas.results import SolverResult
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A smart oracle's answer (DHHW §3.1): valid rows and a point of the set, whatever the query.
-
-    `feasible` says whether the query is in the set. Left at None, it is if it satisfies each of
-    the answer's rows with more than rounding error to spare.
-
-    Attributes
-    ----------
-    row : Row or Iterable[Row] or None
-        One or more rows that hold on the set.
-    point : sequence or None
-        A point of the set.
-    feasible : bool or None
-        Whether the query is in the set.
-    """
-
-    row: Row | Iterable[Row] | None = None
-    point: Any = None
-    feasible: bool | None = None
 
 
 class Bracket(NamedTuple):

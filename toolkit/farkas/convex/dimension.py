@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from farkas.convex import thresholds
-from farkas.convex.answers import Answer
 from farkas.floating.stack import Doubles
 from farkas.model.errors import InputError
 from farkas.model.isolation import isolated
+from farkas.model.oracle import Answer
 from farkas.model.row import Row
 from farkas.model.run import Run
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from farkas.certificates.proofs import Certificate
 from farkas.lp.methods import EngineChoice
@@ -36,6 +37,7 @@ def solve(
     start: Result | Certificate | FilePath | Iterable[Row] | None = None,
     numbers: NumberType = "mpq",
     progress: bool | None = None,
+    gap: Any = None,
 ) -> Result:
     """Solve a listed LP, an `OracleProgram`, a library's model or a built-in problem.
 
@@ -80,7 +82,7 @@ def solve(
             "OracleProgram or HeldKarp"
         )
     limits = time_limit, callback, max_calls
-    options = Options(method, engine, *limits, start=start, numbers=numbers, progress=progress)
+    options = Options(method, engine, *limits, gap, start, numbers, progress)
     if isinstance(lp, LinearProgram | OracleProgram):
         return solve_program(lp, options)
     if isinstance(lp, Problem):

@@ -1,6 +1,6 @@
 """`maximize`, `minimize` and `feasible`: shorthand for solving an `OracleProgram`."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 from farkas.certificates.proofs import Certificate
@@ -36,11 +36,13 @@ def _optimize(
     float_oracle: FloatOracle | None = None,
     facet_complexity: int | None = None,
     bounds: Any = None,
-    names: Iterable[str] | None = None,
+    names: Iterable[Hashable] | None = None,
     max_calls: int | None = None,
     start: Result | Certificate | FilePath | Iterable[Row] | None = None,
     numbers: NumberType = "mpq",
     progress: bool | None = None,
+    row_of: Callable[[Any], Row] | None = None,
+    gap: Any = None,
 ) -> Result:
     """`aim` holds the arguments of `OracleProgram` that say what to optimise."""
     if aim["c"] is None and "n" not in aim:
@@ -59,9 +61,10 @@ def _optimize(
         recession=recession,
         facet_complexity=facet_complexity,
         floats=floats,
+        row_of=row_of,
     )
     limits = time_limit, callback, max_calls
-    options = Options(method, engine, *limits, start=earlier, numbers=numbers, progress=progress)
+    options = Options(method, engine, *limits, gap, earlier, numbers, progress)
     return solve_program(program, options)
 
 

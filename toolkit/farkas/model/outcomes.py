@@ -87,6 +87,8 @@ class Reason(StrEnum):
         The oracle calls were spent.
     ITERATIONS : str
         The iterations were spent.
+    GAP : str
+        The best point and the bound are proven to be as close as `gap` asks.
     RAY_UNDECIDED : str
         The problem looks unbounded, and there is no `recession` to prove it.
     INEXACT_ORACLE : str
@@ -98,6 +100,7 @@ class Reason(StrEnum):
     TIME = "time"
     CALLS = "calls"
     ITERATIONS = "iterations"
+    GAP = "gap"
     RAY_UNDECIDED = "ray-undecided"
     INEXACT_ORACLE = "inexact-oracle"
     INTERNAL = "internal"
