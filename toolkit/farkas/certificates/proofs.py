@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from farkas.model.display import Abridged, proof_page
 from farkas.model.files import FilePath
+from farkas.model.names import name_text
 from farkas.model.numbers import ZERO, Sparse, Vector, dot, over_common_denominator
 from farkas.model.outcomes import Multipliers
 from farkas.model.program import LinearProgram
@@ -27,7 +28,7 @@ class Statement(Abridged):
     objective: Sparse | None = field(default=None, repr=False)
     maximize: bool = True
     constant: mpq = ZERO
-    names: tuple[str, ...] | MaybeNone = field(default=None, repr=False)
+    names: tuple[Any, ...] | MaybeNone = field(default=None, repr=False)
     kind: str | None = None
     """The built-in problem that this is about, such as `held-karp`, if any."""
     facet_complexity: int | None = None
@@ -60,7 +61,7 @@ class Statement(Abridged):
 
     def column_name(self, j: int) -> str:
         """The name of a variable, for messages."""
-        return f"x[{j}]" if self.names is None else self.names[j]
+        return f"x[{j}]" if self.names is None else name_text(self.names[j])
 
 
 class ClaimFields:

@@ -1,13 +1,14 @@
 """An LP whose rows come from an oracle. Importing this module loads no solver."""
 
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from typing import Any, Self
 
 from farkas.certificates.proofs import Statement
+from farkas.lp.named_points import named_point
 from farkas.model.arguments import check_dimension, check_function, positive_integer
 from farkas.model.errors import InputError
 from farkas.model.limits import check_limit
+from farkas.model.names import Positions, name_text
 from farkas.model.numbers import (
     Floats,
     Sparse,
@@ -41,12 +42,16 @@ class OracleProgram:
         Whether to maximise.
     known : iterable of Row
         Rows given up front, such as equations.
-    bounds : pair or sequence of pairs
-        One (lower, upper), or one for each variable, with None for no bound. By default the
-        variables are free.
-    names : iterable of str
-        A different name for each variable. The certificate keeps them, and the result then has
+    bounds : pair, sequence of pairs or mapping
+        One (lower, upper), or one for each variable, with None for no bound. A mapping goes from
+        indices or `names` to pairs. By default the variables are free.
+    names : iterable of hashable
+        A different name for each variable: any hashable values but integers. Rows may be keyed
+        by them, and queries indexed by them. The certificate keeps them, and the result then has
         `values`, `multipliers` and `reduced_costs`.
+    row_of : callable
+        `row_of(label)` returns the exact `Row` that a label stands for, and raises `ValueError` if
+        it stands for none. It defines the polyhedron, which the oracles only search.
     float_oracle : callable
         A cheap oracle on a NumPy array, for early rounds. Its rows must be valid; only `oracle` can
         accept a point.
@@ -78,7 +83,8 @@ class OracleProgram:
     """
 
     hint: Callable[[], Any] | None = None
-    row_of: Callable[[Hashable], Row] | None = None
+    positions = Positions()
+    """Of the user's `names`; empty without them."""
     is_internal = False
     """True from `from_statement`. The oracle then takes `mpq`, and `start` is not trusted."""
 
@@ -90,7 +96,8 @@ class OracleProgram:
         maximize: bool = False,
         known: Iterable[Row] = (),
         bounds: Any = None,
-        names: Iterable[str] | None = None,
+        names: Iterable[Hashable] | None = None,
+        row_of: Callable[[Any], Row] | None = None,
         float_oracle: FloatOracle | None = None,
         recession: Callable[..., Any] | None = None,
         facet_complexity: int | None = None,
@@ -99,8 +106,8 @@ class OracleProgram:
     ) -> None:
         self.floats = floats = check_floats(floats)
         self.oracle, self.recession, self.float_oracle = oracle, recession, float_oracle
-        self.has_bounds = bounds is not None
-        for name in ("oracle", "recession", "float_oracle"):
+        self.row_of, self.has_bounds = row_of, bounds is not None
+        for name in ("oracle", "recession", "float_oracle", "row_of"):
             if (function := getattr(self, name)) is not None:
                 check_function(function, name)
         if recession is not None and oracle is None:
@@ -109,13 +116,19 @@ class OracleProgram:
             raise InputError(f"maximize must be True or False, not {quoted(maximize)}")
         if facet_complexity is not None:
             facet_complexity = positive_integer(facet_complexity, "facet_complexity")
-        names = None if names is None else _checked_names(names)
+        if names is not None:
+            self.positions = Positions.of(names)
+            names = tuple(self.positions)
         known = tuple(known) if isinstance(known, Iterable) else known
-        objective, n = _objective(c, n, names, known, bounds, floats)
+        objective, n = _objective(
+            c, n, None if names is None else self.positions, known, bounds, floats
+        )
         if names is not None and len(names) != n:
             raise InputError(f"there are {len(names)} names for {n} variables")
-        rows = checked_rows(known, "known", n, floats)
+        rows = checked_rows(known, "known", n, floats, self.positions)
         if bounds is not None:
+            if isinstance(bounds, Mapping):
+                bounds = _listed_bounds(bounds, self.positions, n)
             rows += _bound_rows(bounds, names or tuple([f"x[{j}]" for j in range(n)]), floats)
         floats.warn()
         self.statement = Statement(
@@ -149,13 +162,21 @@ class OracleProgram:
         program.hint, program.row_of = hint, row_of
         return program
 
+    def indexed(self, row: Row) -> Row:
+        """A user's row with indices in place of names, read under the program's `floats`."""
+        return row.by_index(self.positions).read_as(self.floats)
+
+    def query(self, x: Any) -> Any:
+        """A tuple or an array as a user's function gets it: also indexable by `names`, if any."""
+        return named_point(x, self.positions) if self.positions else x
+
     def __repr__(self) -> str:
         n, rows = self.statement.n, len(self.statement.rows)
         return f"<OracleProgram: {counted(n, 'variable')}, {counted(rows, 'known row')}>"
 
 
 def _objective(
-    c: Any, n: Any, names: tuple[str, ...] | None, known: Any, bounds: Any, floats: Floats
+    c: Any, n: Any, names: Positions | None, known: Any, bounds: Any, floats: Floats
 ) -> tuple[Sparse | None, int]:
     """The costs by index, and the number of variables."""
     if n is not None:
@@ -166,7 +187,8 @@ def _objective(
         if n not in (None, len(vector)):
             raise InputError(f"the objective has {len(vector)} entries, but n is {n}")
         return sparse(vector), len(vector)
-    costs = None if c is None else _by_index(c, names or (), floats)
+    indexed = (names or Positions()).by_index(c or {}, "the objective")
+    costs = None if c is None else _costs(indexed, floats)
     if n is None:
         n = infer_dimension(known, bounds) if names is None else len(names)
     if n is None:
@@ -175,31 +197,12 @@ def _objective(
             f"an objective given as {given} does not say how many variables there are: "
             "give names, a pair of bounds for each variable, or known rows that use them all"
         )
-    if (last := max([j for j in c or () if not isinstance(j, str)], default=-1)) >= n:
+    if (last := max(indexed, default=-1)) >= n:
         raise InputError(f"the objective uses index {last}, but there are only {n} variables")
     return costs, n
 
 
-def _checked_names(given: Any) -> tuple[str, ...]:
-    names = as_sequence(given, "names")
-    for j, name in enumerate(names):
-        if not isinstance(name, str):
-            raise InputError(f"names[{j}] must be a string, not {quoted(name)}")
-    for name, count in Counter(names).items():
-        if count > 1:
-            raise InputError(f"names must all differ, but {quoted(str(name))} is repeated")
-    return tuple(map(str, names))
-
-
-def _by_index(c: Mapping[Any, Any], names: tuple[str, ...], floats: Floats) -> Sparse:
-    indices = {name: j for j, name in enumerate(names)}
-    costs = {}
-    for key, cost in c.items():
-        if isinstance(key, str) and key not in indices:
-            raise InputError(f"the objective has the key {quoted(key)}, which is not among names")
-        if (j := indices.get(key, key)) in costs:
-            raise InputError(f"the objective gives variable {j} by its name and by its index")
-        costs[j] = cost
+def _costs(costs: Mapping[int, Any], floats: Floats) -> Sparse:
     try:
         return Row({j: exact(cost, floats) for j, cost in costs.items()}, 0).terms
     except InputError as error:
@@ -214,7 +217,7 @@ def infer_dimension(known: Any, bounds: Any, of_start: int | None = None) -> int
     for n in (*[row.length for row in rows], of_start):
         if n is not None:
             return n
-    used = {j for row in rows for j in row.terms}
+    used = {j for row in rows for j in row.terms if isinstance(j, int)}
     if used and len(used) == max(used) + 1:
         return len(used)
     return pairs or None
@@ -224,15 +227,36 @@ def _pairs_in(bounds: Any) -> int:
     """The length of a list of pairs, or of SciPy's `Bounds`; 0 for a bare pair."""
     if hasattr(bounds, "lb"):
         return len(bounds.lb)
-    if not isinstance(bounds, Sized) or not getattr(bounds, "ndim", 1):
+    if (
+        isinstance(bounds, Mapping)
+        or not isinstance(bounds, Sized)
+        or not getattr(bounds, "ndim", 1)
+    ):
         return 0
     first = next(iter(bounds), None) if isinstance(bounds, Iterable) else None
     return len(bounds) if isinstance(first, Sized) and not isinstance(first, str) else 0
 
 
-def _bound_rows(bounds: Any, names: tuple[str, ...], floats: Floats) -> tuple[Row, ...]:
+def _listed_bounds(bounds: Mapping[Any, Any], positions: Positions, n: int) -> list[Any]:
+    """A pair for each variable. One that the mapping leaves out is free."""
+    pairs: list[Any] = [(None, None)] * n
+    for key, (j, pair) in zip(bounds, positions.by_index(bounds, "bounds").items(), strict=True):
+        if not 0 <= j < n:
+            raise InputError(f"bounds uses index {quoted(j)}, but there are {n} variables")
+        pairs[j] = as_sequence(pair, what := f"bounds[{quoted(key)}]")
+        if len(pairs[j]) != 2:
+            raise InputError(f"{what} must be a pair (lower, upper), not {quoted(pair)}")
+    return pairs
+
+
+def _bound_rows(bounds: Any, names: tuple[Hashable, ...], floats: Floats) -> tuple[Row, ...]:
     from farkas.formats.models.arrays import read_bounds  # imported late: it loads NumPy
 
     pairs = read_bounds(bounds, len(names), floats)
-    columns = [Column(name, *pair) for name, pair in zip(names, pairs, strict=True)]
-    return LinearProgram(tuple(columns)).rows
+    columns = [Column(name_text(name), *pair) for name, pair in zip(names, pairs, strict=True)]
+    return tuple(
+        row
+        if isinstance(names[j], str)
+        else Row.from_terms(row.terms, row.b, (row.label[0], names[j]), row.equation)
+        for row, j, _ in LinearProgram(tuple(columns)).sides
+    )

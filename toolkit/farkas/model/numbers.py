@@ -229,7 +229,36 @@ def brief_vector(values: Sequence[mpq], most: int = 12) -> str:
 def quoted(value: object, most: int = 60) -> str:
     """Someone else's value for a message: escaped, and cut to a readable length."""
     try:
-        text = str(mpz(value)) if type(value) is int else repr(value)
+        text = str(mpz(value)) if type(value) is int else _stable_repr(value)
     except Exception:  # Python will not print a very long integer inside a tuple, for one
         text = f"<{type(value).__name__}>"
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _stable_repr(value: object) -> str:
+    """`repr`, with the members of a frozenset in the same order in every process."""
+    if type(value) is frozenset and value:
+        return f"frozenset({{{', '.join(map(_stable_repr, in_order(value)))}}})"
+    if type(value) is tuple:
+        return f"({', '.join(map(_stable_repr, value))}{',' * (len(value) == 1)})"
+    return repr(value)
+
+
+def in_order(members: Iterable[Any]) -> list[Any]:
+    """A set's members in an order that hashing does not affect: numbers, text, tuples, sets."""
+    return sorted(members, key=_rank)
+
+
+def _rank(value: Any) -> tuple[int, Any]:
+    match value:
+        case numbers.Rational():
+            return 0, exact(value)
+        case float() if not math.isnan(value):
+            return 0, value
+        case str():
+            return 1, (len(value), value)
+        case tuple():
+            return 2, list(map(_rank, value))
+        case frozenset():
+            return 3, (len(value), sorted(map(_rank, value)))
+    return 4, quoted(value)

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from farkas.model.display import Abridged
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
+from farkas.model.names import Positions
 from farkas.model.numbers import ONE, ZERO, Sparse, as_sequence, exact, is_float, quoted
 from farkas.model.public_types import MaybeNone
 from farkas.model.row import Row
@@ -204,4 +205,4 @@ def _exact_terms(terms: Any, name: str) -> Sparse:
     indexed = type(terms) is dict and set(map(type, terms)) <= {int}
     if indexed and set(map(type, terms.values())) <= {mpq} and all(terms.values()):
         return terms
-    return Row(terms, 0, label=name).terms
+    return Row(terms, 0, label=name).by_index(Positions()).terms

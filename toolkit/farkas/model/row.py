@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
+from farkas.model.names import Positions, is_whole
 from farkas.model.numbers import (
     ZERO,
     Floats,
@@ -19,6 +20,7 @@ from farkas.model.numbers import (
     dense,
     dot,
     exact,
+    in_order,
     is_float,
     quoted,
 )
@@ -30,6 +32,10 @@ class _Coefficients(dict[int, mpq]):
 
     def __missing__(self, index: int) -> mpq:
         return ZERO
+
+
+class _NamedTerms(dict[Any, mpq]):
+    """The terms of a row that is keyed by names. Only `Row.by_index` makes it fit for a solver."""
 
 
 class _Integers(dict[int, mpq]):
@@ -48,7 +54,8 @@ class Row:
     Parameters
     ----------
     a : sequence or mapping
-        The coefficients; a mapping is `{index: value}`.
+        The coefficients; a mapping is `{index: value}`, or `{name: value}` for a program with
+        `names`.
     b : number
         The right side.
     label : hashable
@@ -62,7 +69,7 @@ class Row:
     Attributes
     ----------
     terms : dict
-        The nonzero coefficients by index. Treat as read-only.
+        The nonzero coefficients by index, or by the names given. Treat as read-only.
 
     Raises
     ------
@@ -103,9 +110,10 @@ class Row:
             hash(label)
         except TypeError:
             raise InputError(f"a row's label must be hashable, not {quoted(label)}") from None
+        plain = True
         if isinstance(a, Mapping):
             plain = set(map(type, a)) == {int} and min(a) >= 0
-            given, length = dict(a) if plain else {_index(j): value for j, value in a.items()}, None
+            given, length = dict(a) if plain else {_key(j): value for j, value in a.items()}, None
         else:
             given = dict(enumerate(as_sequence(a, "a row's coefficients")))
             length = len(given)
@@ -114,6 +122,8 @@ class Row:
                 terms = {j: _INTEGERS[value] for j, value in given.items() if value}
             else:
                 terms = {j: q for j, value in given.items() if (q := exact(value, reading))}
+            if not plain and any(type(j) is not int for j in terms):
+                terms = _NamedTerms(terms)
             self._fill(terms, exact(b, reading), label, bool(equation), length)
         except InputError as error:
             name = "a row" if label is None else f"row {quoted(label)}"
@@ -171,8 +181,25 @@ class Row:
         object.__setattr__(row, "length", self.length)
         return row
 
+    def by_index(self, positions: Positions, what: str = "") -> "Row":
+        """This row with positions in place of names. An error calls it `what`."""
+        if type(self.terms) is not _NamedTerms:
+            return self
+        what = what or ("a row" if self.label is None else f"row {quoted(self.label)}")
+        row, put = Row.__new__(Row), object.__setattr__
+        for slot in Row.__slots__:
+            put(row, slot, getattr(self, slot))
+        put(row, "terms", positions.by_index(self.terms, what))
+        put(row, "_hash", None)
+        if self._with_floats is not None:
+            given, b = self._with_floats
+            put(row, "_with_floats", (positions.by_index(given, what), b))
+        return row
+
     def dimension_error(self, n: int) -> str | None:
         """Why this is no row in `n` variables, or None."""
+        if type(self.terms) is _NamedTerms:
+            return f"has {Positions().unknown(next(j for j in self.terms if type(j) is not int))}"
         if self.length is not None and self.length != n:
             return f"has {self.length} coefficients, but there are {n} variables"
         if self.terms and (last := max(self.terms)) >= n:
@@ -234,7 +261,8 @@ class Row:
         return value
 
     def __repr__(self) -> str:
-        shown = [f"{j}: {brief(self.terms[j])}" for j in sorted(self.terms)[:12]]
+        keys = in_order(self.terms) if type(self.terms) is _NamedTerms else sorted(self.terms)
+        shown = [f"{quoted(j)}: {brief(self.terms[j])}" for j in keys[:12]]
         if len(self.terms) > len(shown):
             shown.append("…")
         label = "" if self.label is None else f", label={quoted(self.label)}"
@@ -247,11 +275,18 @@ def orientation(row: Row) -> int:
     return -1 if not row.equation and max(row.terms.values(), default=ZERO) < 0 else 1
 
 
-def checked_rows(given: Any, what: str, n: int, floats: Floats) -> tuple[Row, ...]:
+def checked_rows(
+    given: Any, what: str, n: int, floats: Floats, positions: Positions | None = None
+) -> tuple[Row, ...]:
     """A user's list of rows in n variables; an error names `what` and the position."""
     if not isinstance(given, Iterable):
         raise InputError(f"{what} must be a list of Rows, not {quoted(given)}")
     rows = tuple(given)
+    if positions:
+        rows = tuple(
+            row.by_index(positions, f"{what}[{index}]") if isinstance(row, Row) else row
+            for index, row in enumerate(rows)
+        )
     for index, row in enumerate(rows):
         if (
             cause := row.dimension_error(n)
@@ -262,11 +297,17 @@ def checked_rows(given: Any, what: str, n: int, floats: Floats) -> tuple[Row, ..
     return tuple([row.read_as(floats) for row in rows])
 
 
-def _index(key: Any) -> int:
+def _key(key: Any) -> Any:
+    """An index as an `int`, or a name as it is. A float is taken for a mistaken index."""
+    if type(key) in (str, tuple, frozenset):
+        return key
     try:
         index = operator.index(key)
     except TypeError:
+        if not (is_float(key) or is_whole(key)):
+            return key
         index = -1
     if index < 0:
-        raise InputError(f"a row's indices must be integers from 0 up, not {quoted(key)}")
+        advice = f"; as a name, use ('x', {quoted(key)})" * is_float(key)
+        raise InputError(f"a row's indices must be integers from 0 up, not {quoted(key)}{advice}")
     return index
