@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from farkas import InputError, Row, load, verify
+from farkas import FarkasWarning, InputError, Row, load, verify
 from farkas.certificates.proofs import Certificate, Feasible, Infeasible, Statement
 from farkas.formats.proofs import labels
 from farkas.formats.proofs.storage import KINDS, from_json
@@ -82,8 +82,9 @@ def test_other_labels_become_text(reloaded):
         deep = (deep,)
     given = [(np.int64(3), np.str_("a")), 0.5, range(2), "\ud800", deep]
     rows = tuple(Row([1], 1, label=label) for label in given)
-    back = reloaded(Feasible(Statement(1, rows, True), (mpq(0),))).statement.rows
-    assert [row.label for row in back[:4]] == [(3, "a"), "0.5", "range(0, 2)", "\ud800"]
+    with pytest.warns(FarkasWarning, match="range.* is saved as text .and 1 more"):
+        back = reloaded(Feasible(Statement(1, rows, True), (mpq(0),))).statement.rows
+    assert [row.label for row in back[:4]] == [(3, "a"), 0.5, "range(0, 2)", "\ud800"]
     assert "<tuple>" in repr(back[4].label)
 
 
@@ -109,7 +110,7 @@ def test_saving_does_not_make_a_foreign_row_part_of_the_problem(tmp_path):
     ("old", "new", "message"),
     [
         ("farkas-certificate", "other", "not a certificate"),
-        ('"version": 1', '"version": 2, "novel": 0.5', "version 2, not 1; a newer farkas"),
+        ('"version": 1', '"version": 3, "novel": 0.5', "version 3, not 1 or 2; a newer farkas"),
         ('"version": 1', '"version": true', "version: expected an integer"),
         ('"version": 1,', "", "'version' is missing"),
         ('"optimal"', '"best"', "unknown claim 'best'"),

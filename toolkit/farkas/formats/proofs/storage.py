@@ -34,7 +34,8 @@ from farkas.model.files import FilePath, write_atomically
 from farkas.model.numbers import Sparse, quoted
 from farkas.model.row import Row
 
-FORMAT, VERSION = "farkas-certificate", 1
+FORMAT, VERSION = "farkas-certificate", 2
+"""The newest version. A file is written in the lowest that holds its labels and names."""
 KINDS: dict[str, type[Certificate]] = {
     kind.claim: kind
     for kind in (
@@ -65,7 +66,9 @@ _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 def write_json(certificate: Certificate, path: FilePath) -> None:
     """Write a certificate atomically, packed if the name says so."""
-    write_atomically(path, _lay_out(_write_certificate(certificate)))
+    writer = labels.LabelWriter()
+    write_atomically(path, _lay_out(_write_certificate(certificate, writer)))
+    writer.warn()
 
 
 def from_json(text: str) -> Certificate:
@@ -74,14 +77,14 @@ def from_json(text: str) -> Certificate:
     if type(document) is not dict or document.get("format") != FORMAT:
         raise InputError(f'not a certificate: it lacks "format": "{FORMAT}"')
     record(document, ["version", "claim"], optional=document)
-    if (version := member(document, "version", typed, int)) != VERSION:
+    if not 1 <= (version := member(document, "version", typed, int)) <= VERSION:
         advice = "; a newer farkas may read it" if version > VERSION else ""
-        raise InputError(f"the format has version {quoted(version)}, not {VERSION}{advice}")
+        raise InputError(f"the format has version {quoted(version)}, not 1 or {VERSION}{advice}")
     if (claim := member(document, "claim", typed, str)) not in KINDS:
         raise InputError(f"unknown claim {quoted(claim)}; the claims are {', '.join(KINDS)}")
     parts = _codecs_of(KINDS[claim])
     record(document, ["format", "version", "claim", "statement", *parts])
-    statement = member(document, "statement", _read_statement)
+    statement = member(document, "statement", _read_statement, version)
     proof = {name: member(document, name, part.read, statement) for name, part in parts.items()}
     return KINDS[claim](statement, **proof)
 
@@ -92,8 +95,8 @@ def _codecs_of(kind: type[Certificate]) -> dict[str, Codec]:
     return {key: fields.or_null(FIELDS[key]) if key in nullable else FIELDS[key] for key in names}
 
 
-def _read_statement(value: Any) -> Statement:
-    record(value, _STATEMENT_KEYS, ["kind", "facet_complexity", "inherited", *_FLAGS])
+def _read_statement(value: Any, version: int) -> Statement:
+    record(value, _STATEMENT_KEYS, ["kind", "facet_complexity", "inherited", "suggested", *_FLAGS])
     n = member(value, "n", declared)
     statement = Statement(
         n,
@@ -102,13 +105,15 @@ def _read_statement(value: Any) -> Statement:
         None if value["objective"] is None else member(value, "objective", _read_terms, n),
         member(value, "maximize", typed, bool),
         member(value, "constant", rational),
-        None if value["names"] is None else member(value, "names", per_variable, n, typed, str),
+        None
+        if value["names"] is None
+        else member(value, "names", per_variable, n, labels.decode_name, version),
         member(value, "kind", typed, str) if "kind" in value else None,
         member(value, "facet_complexity", read_positive) if "facet_complexity" in value else None,
     )
     extra: dict[str, Any] = {key: member(value, key, typed, bool) for key in _FLAGS if key in value}
-    if "inherited" in value:
-        extra["inherited"] = member(value, "inherited", each, fields.read_position, statement)
+    for key in value.keys() & {"inherited", "suggested"}:
+        extra[key] = member(value, key, each, fields.read_position, statement)
     return dataclasses.replace(statement, **extra)
 
 
@@ -133,7 +138,7 @@ def _read_terms(value: Any, n: int) -> Sparse:
     return terms
 
 
-def _write_certificate(certificate: Certificate) -> dict[str, Any]:
+def _write_certificate(certificate: Certificate, writer: labels.LabelWriter) -> dict[str, Any]:
     if (kind := KINDS.get(getattr(certificate, "claim", ""))) is None:
         raise InputError(f"{quoted(certificate)} is no certificate that the format can hold")
     statement = certificate.statement
@@ -144,6 +149,8 @@ def _write_certificate(certificate: Certificate) -> dict[str, Any]:
     }
     phi = statement.facet_complexity
     inherited = fields.write_positions(statement.inherited, rows, "comes from start")
+    if suggested := fields.write_positions(statement.suggested, rows, "comes from a float oracle"):
+        writer.version = max(writer.version, 2)
     stated = {
         **({} if statement.kind is None else {"kind": str(statement.kind)}),
         **({} if phi is None else {"facet_complexity": int(phi)}),
@@ -152,20 +159,27 @@ def _write_certificate(certificate: Certificate) -> dict[str, Any]:
         "maximize": bool(statement.maximize),
         "objective": None if statement.objective is None else _write_terms(statement.objective),
         "constant": write_number(statement.constant),
-        "names": None if statement.names is None else tuple(map(str, statement.names)),
+        "names": None if statement.names is None else writer.names(statement.names),
         **{key: True for key in _FLAGS if getattr(statement, key)},
         **({"inherited": inherited} if inherited else {}),
-        "rows": [_write_row(row) for row in rows],
+        **({"suggested": suggested} if suggested else {}),
+        "rows": [_write_row(row, writer) for row in rows],
     }
-    return {"format": FORMAT, "version": VERSION, "claim": kind.claim, **proof, "statement": stated}
+    return {
+        "format": FORMAT,
+        "version": writer.version,
+        "claim": kind.claim,
+        **proof,
+        "statement": stated,
+    }
 
 
 def _write_terms(terms: Sparse) -> dict[str, str]:
     return {str(j): write_number(terms[j]) for j in sorted(terms)}
 
 
-def _write_row(row: Row) -> dict[str, Any]:
-    members = {} if row.label is None else {"label": labels.encode(row.label)}
+def _write_row(row: Row, writer: labels.LabelWriter) -> dict[str, Any]:
+    members = {} if row.label is None else {"label": writer.label(row.label)}
     members["a"], members["b"] = _write_terms(row.terms), write_number(row.b)
     if row.equation:
         members["equation"] = True
