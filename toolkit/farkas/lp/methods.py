@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from farkas.model.errors import FarkasError, InputError
 from farkas.model.events import PhaseStarted
-from farkas.model.goal import Goal
+from farkas.model.goal import Goal, OwnGoal
 from farkas.model.numbers import quoted
 from farkas.model.outcomes import Outcome
 from farkas.model.run import Run
@@ -49,7 +49,7 @@ class ConicStrategy:
 
         policy = policy_of(self.name)
         search = policy.searcher(self.engine, state.polyhedron.run)
-        return solve_conic(state.polyhedron, state.goal, search, policy)
+        return solve_conic(state.polyhedron, OwnGoal(state.goal), search, policy)
 
 
 _SIMPLEX: tuple[Strategy, ...] = (

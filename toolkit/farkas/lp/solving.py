@@ -5,9 +5,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TypeVar
 
+from gmpy2 import mpq
+
 from farkas.certificates.checker import check
 from farkas.certificates.proofs import Certificate, DualBound, Infeasible, Statement
 from farkas.certificates.verdict import Verdict
+from farkas.lp.handed_points import HandedPoints
 from farkas.lp.methods import Method
 from farkas.lp.number_types import check_number_type, on_mpq
 from farkas.lp.oracle_program import OracleProgram
@@ -19,7 +22,7 @@ from farkas.model.errors import Inconsistency, OracleError
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
-from farkas.model.numbers import brief_vector, dot
+from farkas.model.numbers import approximately, brief_vector, dot
 from farkas.model.options import Options
 from farkas.model.outcomes import (
     FeasiblePoint,
@@ -39,6 +42,8 @@ from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
 
 _T = TypeVar("_T")
+_CALLS_BETWEEN_BOUNDS = 0.125
+"""If a method estimates no bound, one is solved for whenever the calls have grown by this share."""
 
 
 def solve_program(
@@ -54,7 +59,7 @@ def solve_program(
     """
     if run is None:
         return in_new_run(options, lambda run: solve_program(program, options, run, checker))
-    candidate = propose(program, options, run)
+    candidate = propose(program, options, run, checker)
     with _rows_on_interrupt(lambda: candidate.rows):
         result = candidate.checked(checker)
     if isinstance(program, LinearProgram):
@@ -72,35 +77,49 @@ def in_new_run(options: Options, work: Callable[[Run], _T]) -> _T:
         return work(run)
 
 
-def propose(program: LinearProgram | OracleProgram, options: Options, run: Run) -> Candidate:
-    """Run the method, inside `with run`. `options.method` is a name or a `Method`."""
-    method = options.method
+def propose(
+    program: LinearProgram | OracleProgram,
+    options: Options,
+    run: Run,
+    checker: Callable[[Certificate], Verdict] = check,
+) -> Candidate:
+    """Run the method, inside `with run`. `options.method` is a name or a `Method`.
+
+    The run stops at `options.gap` only with a bound that `checker` accepts.
+    """
+    method, gap = options.method, options.exact_gap()
     if not isinstance(method, Method):
         method = Method(method, options.engine)
     if isinstance(program, LinearProgram):
         program = OracleProgram.from_statement(Statement.of(program), None)
-    statement, start = program.statement, read_start(options.start).fitted(program)
+    statement, start = program.statement, read_start(options.start).fitted(program, run)
     if not program.is_internal:
         added = start.rows if statement.complete else ()
-        statement = replace(statement, rows=statement.rows + added, inherited=start.rows)
-    polyhedron = _polyhedron(program, statement.rows, options.numbers, run)
+        trusted = start.rows if program.row_of is None else ()
+        statement = replace(statement, rows=statement.rows + added, inherited=trusted)
+    handed = HandedPoints(program, keep_accepted=gap is not None)
+    polyhedron = _polyhedron(program, statement.rows, options.numbers, run, handed)
     run.hint = program.hint
     with _rows_on_interrupt(lambda: polyhedron.found):
-        candidate = _Search(statement, polyhedron, method, start).candidate()
+        search = _Search(statement, polyhedron, method, start)
+        candidate = search.candidate(handed, gap, checker)
     # Only now have all the floats been read, since the oracles' rows may hold some.
     program.floats.warn()
     return candidate.marked_rounded() if program.floats.rounded else candidate
 
 
 def _polyhedron(
-    program: OracleProgram, rows: tuple[Row, ...], numbers: str, run: Run
+    program: OracleProgram, rows: tuple[Row, ...], numbers: str, run: Run, handed: HandedPoints
 ) -> Polyhedron:
     n, phi = program.statement.n, program.statement.facet_complexity
     numbers = "mpq" if program.is_internal else numbers
-    oracle, recession = on_mpq(numbers, program.oracle), on_mpq(numbers, program.recession)
+    oracle = handed.exact(on_mpq(numbers, program.on_indices(program.oracle, "oracle")))
+    recession = on_mpq(numbers, program.on_indices(program.recession, "recession oracle"))
+    rough = handed.suggesting(program.on_indices(program.float_oracle, "float oracle"))
+    row_of = None if program.is_internal else program.indexed_row_of
     if oracle is None or phi is None:
-        return Polyhedron(n, rows, run, oracle, recession, program.floats, program.float_oracle)
-    return WellDescribed(n, rows, run, oracle, phi, program.floats, program.float_oracle)
+        return Polyhedron(n, rows, run, oracle, recession, program.floats, rough, row_of)
+    return WellDescribed(n, rows, run, oracle, phi, program.floats, rough, row_of)
 
 
 @contextmanager
@@ -128,11 +147,17 @@ class _Search:
         self._method, self._run = method, polyhedron.run
         self._goal = Goal(self._run, statement.objective, statement.sign, statement.constant)
         self._bound: DualBound | None = None
+        self._bound_due = 0.0
+        """The number of calls from which a bound is solved for without an estimate."""
         polyhedron.found.add_new(start.rows)
 
-    def candidate(self) -> Candidate:
+    def candidate(
+        self, handed: HandedPoints, gap: mpq | None, checker: Callable[[Certificate], Verdict]
+    ) -> Candidate:
         """The outcome, or what was reached before a limit."""
         outcome: Outcome | None
+        self._goal.gap = gap
+        self._run.before_call = lambda: self._before_call(handed, checker)
         try:
             outcome, limit = self._outcome(), None
             self._run.emit(PhaseStarted("verification"))
@@ -145,14 +170,57 @@ class _Search:
             cause = f"the oracle accepts the point {brief_vector(error.point)}"
             message = f"start has a row that is not valid: {cause}, which violates {error.row!r}"
             raise OracleError(message, error.point, error.row) from None
+        finally:
+            self._run.before_call = None
         statement, bound = self._statement, self._bound if limit else None
         rows = dict.fromkeys(self._polyhedron.found)
         if not statement.complete:  # the polyhedron may have dropped rows that the proof uses
             known = set(statement.rows)
             weights = bound.multipliers if bound else getattr(outcome, "weights", ())
             rows |= {row: None for row, _ in weights if row not in known}
+        if self._polyhedron.oracle is None and not statement.complete:
+            given = set(self._start.rows)
+            statement = replace(statement, suggested=tuple(r for r in rows if r not in given))
+            bound = bound and dual_bound(statement, bound.multipliers)
         name, calls = self._method.name, self._run.calls
         return Candidate(statement, outcome, name, calls, limit, bound, tuple(rows))
+
+    def _before_call(self, handed: HandedPoints, checker: Callable[[Certificate], Verdict]) -> None:
+        """Take the points that were handed in, and stop if both ends are within the gap."""
+        goal = self._goal
+        before = goal.best
+        handed.offer(self._polyhedron, goal)
+        if goal.c is None and goal.best is not before:
+            raise LimitReached(Reason.GAP, "any feasible point will do")
+        if goal.gap is None or goal.c is None or goal.best is None:
+            return
+        if not self._gap_is_proven() and self._bound_is_worth_solving():
+            self._relaxed(self._rows_for_bound(), Method("auto", None))
+            goal.estimated = None
+        if self._bound is not None and self._gap_is_proven():
+            if checker(self._bound):
+                shown = approximately(goal.gap)
+                raise LimitReached(Reason.GAP, f"the relative gap is at most {shown}")
+            goal.gap = None  # a bound on this program is none for the whole problem
+
+    def _gap_is_proven(self) -> bool:
+        statement, bound = self._statement, self._bound
+        if bound is None:
+            return False
+        return self._goal.is_within_gap(statement.sign * (bound.value - statement.constant))
+
+    def _bound_is_worth_solving(self) -> bool:
+        """If the method's estimate is within the gap, or it has long given none."""
+        goal, calls = self._goal, self._run.calls
+        estimate, goal.estimated = goal.estimated, None
+        if estimate is None and calls < self._bound_due:
+            return False
+        self._bound_due = calls * (1 + _CALLS_BETWEEN_BOUNDS) + 3
+        return estimate is None or goal.is_within_gap(estimate)
+
+    def _rows_for_bound(self) -> list[Row]:
+        proof = self._bound.multipliers if self._bound else ()
+        return [*self._polyhedron.found, *[row for row, _ in proof]]
 
     def _outcome(self) -> Outcome:
         """From the start if its proof still holds, else by the method."""
@@ -210,13 +278,13 @@ class _Search:
 
     def _at_limit(self, limit: LimitReached) -> tuple[Outcome | None, LimitReached | None]:
         """Solve over the rows found so far, for a bound. That may give the whole answer."""
-        hopeless = limit.reason in (Reason.RAY_UNDECIDED, Reason.INTERNAL)
-        if not self._statement.complete and not hopeless:
-            rows = [*self._polyhedron.found]
-            rows += [row for row, _ in self._bound.multipliers] if self._bound else []
+        if self._goal.c is None and self._goal.best is not None and limit.reason == Reason.GAP:
+            return FeasiblePoint(self._goal.best), None
+        settled = limit.reason in (Reason.GAP, Reason.RAY_UNDECIDED, Reason.INTERNAL)
+        if not self._statement.complete and not settled:
             try:
                 with self._run.overtime():
-                    relaxed = self._relaxed(rows, Method("auto", None))
+                    relaxed = self._relaxed(self._rows_for_bound(), Method("auto", None))
                 if isinstance(relaxed, Infeasibility):
                     return relaxed, None
             except LimitReached as second:

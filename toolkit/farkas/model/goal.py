@@ -19,6 +19,21 @@ class Goal:
         """The best feasible point so far, which a run that meets a limit still reports."""
         self.value = ZERO
         """c·best"""
+        self.gap: mpq | None = None
+        """The relative gap at which the run may stop."""
+        self.estimated: mpq | None = None
+        """The latest guess at a bound on c·x. It only says when to try for a proof."""
+
+    def allowed_gap(self, low: mpq, high: mpq) -> mpq:
+        """gap·max(1, |value|), for the objective's value nearest to 0 with low ≤ c·x ≤ high."""
+        shift = self._sign * self._constant
+        return (self.gap or ZERO) * max(1, low + shift, -high - shift)
+
+    def is_within_gap(self, bound: mpq) -> bool:
+        """Whether the best point is close enough to this bound on c·x."""
+        if self.gap is None or self.best is None:
+            return False
+        return bool(bound - self.value <= self.allowed_gap(self.value, bound))
 
     def offer(self, x: Vector) -> None:
         """Keep a feasible point if it is the best so far."""
@@ -31,6 +46,25 @@ class Goal:
 
     def estimate(self, bound: float | mpq) -> None:
         """Tell the listener that c·x seems to be at most `bound`."""
+        if self.gap is not None:
+            self.estimated = mpq(bound)
         if self.run.listener is not None:
             shown = self._sign * mpq(bound) + self._constant
             self.run.emit(BoundEstimated(float(mpfr(shown))))
+
+
+class OwnGoal(Goal):
+    """For a method that needs `best` to be a point of its own, and not one that was handed in."""
+
+    def __init__(self, shared: Goal) -> None:
+        super().__init__(shared.run, shared.c)
+        self._shared, self.best, self.value = shared, shared.best, shared.value
+
+    def offer(self, x: Vector) -> None:
+        value = dot(self.c or {}, x)
+        if self.best is None or value > self.value:
+            self.best, self.value = x, value
+            self._shared.offer(x)
+
+    def estimate(self, bound: float | mpq) -> None:
+        self._shared.estimate(bound)

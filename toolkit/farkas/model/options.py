@@ -4,6 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from gmpy2 import mpq
+
+from farkas.model.arguments import positive_number
+from farkas.model.errors import InputError
 from farkas.model.events import Callback
 from farkas.model.run import Run
 from farkas.model.signatures import describe_parameters
@@ -52,6 +56,12 @@ class Options:
     numbers: str = "mpq"
     progress: bool | None = False
     floats: Any = "decimal"
+
+    def exact_gap(self) -> mpq | None:
+        """`gap` as a positive rational, if it is given."""
+        if isinstance(self.gap, bool):
+            raise InputError(f"gap must be a positive number, not {self.gap}")
+        return None if self.gap is None else positive_number(self.gap, "gap")
 
     def new_run(self) -> Run:
         """A run under these limits. Its clock starts now."""

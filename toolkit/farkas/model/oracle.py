@@ -1,10 +1,11 @@
 """What a user's oracles look like."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from farkas.model.numbers import Vector
+from farkas.model.errors import OracleError
+from farkas.model.numbers import Vector, quoted
 from farkas.model.row import Row
 
 
@@ -30,10 +31,33 @@ class Answer:
     feasible: bool | None = None
 
 
+def violated_rows(answer: Answer, x: Vector, read: Callable[[Row], Row]) -> list[Row]:
+    """The answer's rows that an exact query violates; none if the answer accepts it.
+
+    `read` turns a row as the oracle wrote it into one keyed by indices.
+    """
+    given: Any = () if answer.row is None else answer.row
+    violated = []
+    for row in given if isinstance(given, Iterable) else [given]:
+        if not isinstance(row, Row):
+            wanted = "None, a Row or a list of Rows"
+            raise OracleError(f"an Answer's row must be {wanted}, not {quoted(given)}", x)
+        if fault := (indexed := read(row)).dimension_error(len(x)):
+            raise OracleError(f"the oracle returned a row that {fault}", x, row)
+        if indexed.cuts_off(x):
+            violated.append(row)
+    if answer.feasible is not None and bool(answer.feasible) == bool(violated):
+        if violated:
+            cause = f"the oracle accepted a point that its own row cuts off: {violated[0]!r}"
+            raise OracleError(cause, x, violated[0])
+        raise OracleError("the oracle refused a point, but gave no row that it violates", x)
+    return violated
+
+
 class SeparationOracle(Protocol):
     """Describes a polyhedron P by finitely many rows, which need never be listed."""
 
-    def __call__(self, x: Vector, /) -> Row | Iterable[Row] | None:
+    def __call__(self, x: Vector, /) -> Row | Iterable[Row] | Answer | None:
         """None if x lies in P; else one or more rows of P that x violates."""
 
 
@@ -47,5 +71,5 @@ class RecessionOracle(Protocol):
 class FloatOracle(Protocol):
     """A fast, fallible version of a separation oracle, for the early rounds of row generation."""
 
-    def __call__(self, x: Any, /) -> Row | Iterable[Row] | None:
-        """For an array of floats, rows that it seems to violate. They must be exact rows of P."""
+    def __call__(self, x: Any, /) -> Row | Iterable[Row] | Answer | None:
+        """For an array of floats, rows that it seems to violate. Rounded ones only steer."""

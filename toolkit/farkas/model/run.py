@@ -63,6 +63,8 @@ class Run:
         self.deadline: float = min(self._started + seconds, _deadline())
         self.listener = callback
         self.hint: Callable[[], Hint | None] | None = None
+        self.before_call: Callable[[], None] | None = None
+        """Runs before each call of an oracle, and may call oracles itself or stop the run."""
         self.calls, self.max_calls = 0, math.inf if max_calls is None else max_calls
         self.iterations, self.max_iterations = 0, max_iterations
         self._users_context = gmpy2.get_context()
@@ -109,6 +111,10 @@ class Run:
 
     def call_oracle(self, oracle: Callable[..., Any], query: Any) -> Any:
         """One call of a user's oracle."""
+        if (step := self.before_call) is not None:
+            self.before_call = None
+            step()
+            self.before_call = step
         self.check_calls()
         self.calls += 1
         return self.call_user_code(oracle, query)

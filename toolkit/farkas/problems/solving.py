@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import partial
 
 from farkas.certificates.problems.base import check_against_built_in
-from farkas.certificates.proofs import Optimal, Statement
+from farkas.certificates.proofs import Certificate, Optimal, Statement
+from farkas.certificates.verdict import Verdict
 from farkas.lp.methods import Method
 from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.result import Candidate, Result, in_numbers
@@ -28,10 +29,15 @@ def _last_candidate(problem: Problem, options: Options, run: Run) -> Candidate:
     """Solve the problem's programs in turn, until one's optimum holds for the whole problem."""
     method = Method(options.method, options.engine)
     statement, point = Statement(0, (), True), None  # of the last optimum, which stays feasible
+
+    def checker(bound: Certificate) -> Verdict:
+        bound = replace(bound, statement=replace(bound.statement, rounded=problem.rounded))
+        return check_against_built_in(bound, problem=problem, named=False)
+
     try:
         program: OracleProgram | None = problem.first_program()
         while program is not None:
-            candidate = propose(program, replace(options, method=method), run)
+            candidate = propose(program, replace(options, method=method), run, checker)
             if candidate.limit and candidate.outcome is None and point is not None:
                 raise candidate.limit
             if not isinstance(proof := candidate.certificate(), Optimal):

@@ -14,6 +14,7 @@ from farkas.model.store import RowStore
 from farkas.simplex import thresholds
 from farkas.simplex.finisher import finish
 from farkas.simplex.form import RowForm
+from farkas.simplex.inner_points import inner_point, wants_inner_point
 from farkas.simplex.strategy import Passed, PassReason, SolveState
 
 
@@ -32,7 +33,8 @@ def generate_rows_exactly(state: SolveState) -> Outcome | Passed:
         box = _box(start or solution.x, rows, factor)
         factor = min(factor**2, thresholds.LAST_EXACT_BOX)
         boxed = _ExactRelaxation(state, [*polyhedron.known, *relaxation.added, *box])
-        if isinstance(inside := boxed.tighten(), Optimum) and start is None:
+        inside = boxed.tighten(in_box=True)
+        if isinstance(inside, Optimum | FeasiblePoint) and start is None:
             goal.offer(start := inside.x)
         relaxation.add(boxed.added)
     if isinstance(solution, Optimum):
@@ -54,6 +56,7 @@ class _ExactRelaxation:
     def __init__(self, state: SolveState, given: Sequence[Row], found: Iterable[Row] = ()) -> None:
         self._polyhedron, self._budget = state.polyhedron, state.budget
         self._c, self._given = state.goal.c or {}, given
+        self._goal = state.goal
         self._value_when_pruned: mpq | None = None
         self._start_with(list(found))
 
@@ -67,10 +70,15 @@ class _ExactRelaxation:
     def add(self, rows: Iterable[Row]) -> None:
         self._form.extend(self.added.add_new(rows))
 
-    def tighten(self) -> Optimum | Infeasibility | UnboundedRay | Passed:
-        """Add rows until the oracle accepts the optimum, or the relaxation has none."""
+    def tighten(self, in_box: bool = False) -> Outcome | Passed:
+        """Add rows until the oracle accepts the optimum, or the relaxation has none.
+
+        With a gap, inner points stand in for long vertices, and cost no round of the budget.
+        `in_box` says that the optimum is no bound; the first accepted inner point then ends it.
+        """
+        goal, asked_inside = self._goal, self._goal.gap is not None and not in_box
         while (form := self._form).contradiction is None:
-            if not self._budget.take_round():
+            if not asked_inside and not self._budget.take_round():
                 return Passed(PassReason.BUDGET_SPENT)
             match finish(form, self._proposer.propose(), self._polyhedron.run):
                 case Infeasibility(duals):
@@ -78,11 +86,30 @@ class _ExactRelaxation:
                 case UnboundedRay() as unbounded:
                     return unbounded
                 case Optimum(x, duals):
-                    if not (rows := self._polyhedron.ask(x)):
+                    bound = dot(self._c, x)
+                    if goal.gap is not None and goal.c is not None and not in_box:
+                        goal.estimate(bound)
+                    if asked_inside := wants_inner_point(goal, x) and not goal.is_within_gap(bound):
+                        if (accepted := self._ask_inside(x, bound)) is not None and in_box:
+                            return FeasiblePoint(accepted)
+                    elif in_box and goal.best is not None and goal.is_within_gap(bound):
+                        return FeasiblePoint(goal.best)
+                    elif rows := self._polyhedron.ask(x):
+                        self._prune(x)
+                        self.add(rows)
+                    else:
                         return Optimum(x, form.multipliers(duals.divided()))
-                    self._prune(x)
-                    self.add(rows)
         return Infeasibility(form.contradiction)
+
+    def _ask_inside(self, vertex: Vector, bound: mpq) -> Vector | None:
+        """Ask about a short point in place of the vertex. Returns it if the oracle accepts it."""
+        point = inner_point(len(vertex), [*self._given, *self.added], self._goal, bound)
+        if rows := self._polyhedron.ask(point):
+            self.add(rows)
+            return None
+        self._goal.offer(point)
+        self._prune(vertex)
+        return point
 
     def _prune(self, x: Vector) -> None:
         """Forget old rows that are slack, since every exact round reads all rows.

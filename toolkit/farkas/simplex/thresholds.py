@@ -86,6 +86,8 @@ SMALL_DENOMINATOR = 2**14
 """Doubles reveal a vertex whose entries have a common denominator up to this."""
 SMALLEST_PIVOT = 1e-7
 """In moving a query back onto the known rows, a smaller pivot may be a rounding error."""
+MAX_REPLACEMENTS = 4
+"""Steering rows are replaced by exact ones at most this often. Then the float oracle is dropped."""
 
 # Analytic centres
 
@@ -106,5 +108,7 @@ FIRST_EXACT_BOX, LAST_EXACT_BOX = 2**10, 2**256
 """The box's radius over the size of the point and the rows. It is squared after each ray."""
 RECENT_ROWS_PER_VARIABLE = 3
 """Pruning keeps this many of the newest rows for each variable."""
+INNER_POINT_GAIN = 256
+"""An accepted inner point divides the gap by this. With more, a run cut short may have no point."""
 MAX_BUDGET_RENEWALS = 64
 """Each halving of the gap renews the budget. Doubles cannot follow a gap much further."""
