@@ -63,7 +63,12 @@ def check(certificate: Certificate, problem: Statement | None = None) -> Verdict
             if isinstance(certificate, SumOfSquares | NoSumOfSquares):
                 raise Refusal("the certificate is about a polynomial, not an LP")
             _check_shape(problem)
-            _check_same_problem(statement, problem, isinstance(certificate, _ABOUT_OBJECTIVE))
+            _check_same_problem(
+                statement,
+                problem,
+                about_objective=isinstance(certificate, _ABOUT_OBJECTIVE),
+                may_omit_rows=isinstance(certificate, DualBound),
+            )
             statement = problem
         proved = _check_claim(certificate, statement)
     except Refusal as refusal:
@@ -72,13 +77,14 @@ def check(certificate: Certificate, problem: Statement | None = None) -> Verdict
         proved += FOR_RELAXATION
     if statement.rounded:
         proved += FOR_ROUNDED
-    trusted = _trusted(certificate, statement)
+    trusted = trusted_facts(certificate, statement)
     return Verdict(
         True, proved, trusted, relaxation=statement.relaxation, rounded=statement.rounded
     )
 
 
-def _trusted(certificate: Certificate, statement: Statement) -> tuple[str, ...]:
+def trusted_facts(certificate: Certificate, statement: Statement) -> tuple[str, ...]:
+    """What a valid proof about this statement leaves on trust."""
     if isinstance(certificate, Interval | EmptyBall):
         return intervals.trusted_facts(certificate, statement)
     trusted = [fact for part, fact in ORACLE_FACTS.items() if hasattr(certificate, part)]
@@ -89,11 +95,20 @@ def _trusted(certificate: Certificate, statement: Statement) -> tuple[str, ...]:
     if statement.complete:
         trusted = []
     if statement.inherited:
-        listed = ", ".join(map(_name, statement.inherited[:_MOST_NAMED]))
-        if (rest := len(statement.inherited) - _MOST_NAMED) > 0:
-            listed += f" and {rest} more"
-        trusted.append(f"the rows from start are valid ({listed})")
+        trusted.append(f"the rows from start are valid ({_listed(statement.inherited)})")
+    if statement.suggested:
+        trusted.append(suggested_are_valid(statement.suggested))
     return tuple(trusted)
+
+
+def suggested_are_valid(rows: tuple[Row, ...]) -> str:
+    """What a proof from a float oracle alone takes on trust."""
+    return f"the rows from the float oracle are valid ({_listed(rows)})"
+
+
+def _listed(rows: tuple[Row, ...]) -> str:
+    rest = len(rows) - _MOST_NAMED
+    return ", ".join(map(_name, rows[:_MOST_NAMED])) + f" and {rest} more" * (rest > 0)
 
 
 def _check_claim(certificate: Certificate, statement: Statement) -> str:
@@ -311,7 +326,9 @@ def _check_shape(statement: Statement) -> None:
     _check_exact([a for row in statement.rows for a in (*row.terms.values(), row.b)], "a row")
 
 
-def _check_same_problem(stated: Statement, problem: Statement, about_objective: bool) -> None:
+def _check_same_problem(
+    stated: Statement, problem: Statement, about_objective: bool, may_omit_rows: bool = False
+) -> None:
     """The same variables, objective and rows; the rows' order and labels do not matter.
 
     The claim is then checked on the problem's own statement, so no other field has a part in it.
@@ -336,7 +353,7 @@ def _check_same_problem(stated: Statement, problem: Statement, about_objective: 
             raise mismatch(f"{other}: the constant", "=", stated.constant, problem.constant)
     contents = {row.content() for row in stated.rows}
     missing = [row for row in problem.rows if row.content() not in contents]
-    if stated.complete and missing:
+    if stated.complete and missing and not may_omit_rows:
         raise Refusal(f"{other}: it lacks or alters the problem's {_name(missing[0])}")
     try:
         _check_rows_belong(stated.rows, problem)

@@ -1,6 +1,6 @@
 """The certificates of linear programming, and the problem that each is about."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self, TypeAlias
 
 from gmpy2 import mpq
@@ -24,7 +24,7 @@ class Statement(Abridged):
     n: int
     rows: tuple[Row, ...] = field(repr=False)
     complete: bool
-    """True if the rows are the whole problem; False if an oracle knows more."""
+    """False if an oracle knows more rows. Else these are all, or all that a bound uses."""
     objective: Sparse | None = field(default=None, repr=False)
     maximize: bool = True
     constant: mpq = ZERO
@@ -39,6 +39,8 @@ class Statement(Abridged):
     """True if the model had integer variables, which this statement treats as continuous."""
     rounded: bool = field(default=False, repr=False)
     """True if floats in the data were replaced by nearby short decimals."""
+    suggested: tuple[Row, ...] = field(default=(), repr=False)
+    """Those of the rows that came from a float oracle with no exact oracle beside it."""
 
     @classmethod
     def of(cls, lp: LinearProgram) -> Self:
@@ -171,6 +173,29 @@ class DualBound(Certificate):
     claim: ClassVar[str] = "bound"
     value: mpq
     multipliers: Multipliers
+
+    def without_unused_rows(self) -> "DualBound":
+        """The same proof, whose statement keeps only the rows with a nonzero multiplier."""
+        statement = self.statement
+        multipliers = tuple([(row, y) for row, y in self.multipliers if y])
+        objects = set(map(id, statement.rows))
+        used = {id(row) for row, _ in multipliers}
+        copies = {row.content() for row, _ in multipliers if id(row) not in objects}
+        rows = tuple(
+            [
+                row
+                for row in statement.rows
+                if id(row) in used or (copies and row.content() in copies)
+            ]
+        )
+        kept = set(rows if statement.inherited or statement.suggested else ())
+        statement = replace(
+            statement, suggested=tuple(filter(kept.__contains__, statement.suggested))
+        )
+        inherited = tuple([row for row in statement.inherited if row in kept])
+        return DualBound(
+            replace(statement, rows=rows, inherited=inherited), self.value, multipliers
+        )
 
 
 @dataclass(frozen=True)

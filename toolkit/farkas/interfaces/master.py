@@ -10,10 +10,18 @@ from farkas.certificates.proofs import Statement, Unbounded
 from farkas.model.display import Abridged
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
-from farkas.model.numbers import ZERO, as_sequence, dense, exact, exact_vector, quoted
+from farkas.model.numbers import (
+    ZERO,
+    as_sequence,
+    dense,
+    exact,
+    exact_vector,
+    may_be_rounded,
+    quoted,
+)
 from farkas.model.outcomes import Multipliers
 from farkas.model.program import Column, Constraint, LinearProgram
-from farkas.model.row import Row
+from farkas.model.row import Row, approximate_row
 
 _RELATIONS = {">=": 1, "≥": 1, "<=": -1, "≤": -1, "=": 0, "==": 0}
 
@@ -84,7 +92,9 @@ class Master:
             raise InputError(f"has a bad entry or cost: {error}") from None
         if self.maximize:
             terms, cost = {i: -a for i, a in terms.items()}, -cost
-        return Row.from_terms(terms, cost, column.label, False, length)
+        rounded = any(map(may_be_rounded, (column.cost, *entries.values())))
+        build = approximate_row if rounded else Row.from_terms
+        return build(terms, cost, column.label, False, length)
 
     def column_of(self, row: Row) -> MasterColumn:
         """The column that a row of the dual stands for, with exact numbers."""

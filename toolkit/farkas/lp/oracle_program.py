@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from typing import Any, Self
 
 from farkas.certificates.proofs import Statement
-from farkas.lp.named_points import named_point
+from farkas.lp.named_points import indexed_answer, named_point
 from farkas.model.arguments import check_dimension, check_function, positive_integer
 from farkas.model.errors import InputError
 from farkas.model.limits import check_limit
@@ -53,8 +53,9 @@ class OracleProgram:
         `row_of(label)` returns the exact `Row` that a label stands for, and raises `ValueError` if
         it stands for none. It defines the polyhedron, which the oracles only search.
     float_oracle : callable
-        A cheap oracle on a NumPy array, for early rounds. Its rows must be valid; only `oracle` can
-        accept a point.
+        A cheap oracle on a NumPy array, for early rounds. Only `oracle` can accept a point. Its
+        rows with floats other than small whole numbers only steer the queries, unless `row_of`
+        rebuilds them; its other rows must be valid.
     recession : callable
         `recession(d)` returns None if a·d ≤ 0 for every row, else a row with a·d > 0. Only a proof
         of unboundedness needs it.
@@ -169,6 +170,24 @@ class OracleProgram:
     def query(self, x: Any) -> Any:
         """A tuple or an array as a user's function gets it: also indexable by `names`, if any."""
         return named_point(x, self.positions) if self.positions else x
+
+    def on_indices(self, function: Callable[..., Any] | None, name: str) -> Any:
+        """An oracle that may use `names`, as one that uses positions. Errors call it `name`."""
+        if function is None or not self.positions:
+            return function
+
+        def call(x: Any, *denominator: int) -> Any:
+            answer = function(self.query(x), *denominator)
+            return indexed_answer(answer, self.positions, name, x)
+
+        return call
+
+    @property
+    def indexed_row_of(self) -> Any:
+        """`row_of`, with indices in place of names in its rows."""
+        if (row_of := self.row_of) is None or not self.positions:
+            return row_of
+        return lambda label: indexed_answer(row_of(label), self.positions, "function row_of", None)
 
     def __repr__(self) -> str:
         n, rows = self.statement.n, len(self.statement.rows)

@@ -52,11 +52,14 @@ def exhaust_floats(polyhedron: Polyhedron, goal: Goal, method: Method) -> Infeas
         before = len(rows)
         for x in _queries(outcome):
             if max(map(abs, x), default=0) <= sys.float_info.max:
-                rows |= dict.fromkeys(polyhedron.suggest(np.array(x, dtype=float)))
+                rows |= dict.fromkeys(polyhedron.suggest(np.array(x, dtype=float))[0])
             if len(rows) > before:
                 break
         else:
             message = "the float oracle has no new row, and only an exact one can accept a point"
+            if polyhedron.has_steered:
+                unused = "that row_of did not rebuild" if polyhedron.labelled else "with floats"
+                message += f"; its rows {unused} prove nothing and were left out"
             raise LimitReached(Reason.INEXACT_ORACLE, message)
         rows |= dict.fromkeys(polyhedron.found)
         outcome = solve_auxiliary(polyhedron.n, [*polyhedron.known, *rows], goal.c, method)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from farkas.certificates.checker import check
+from farkas.certificates.checker import check, suggested_are_valid
 from farkas.certificates.proofs import (
     Certificate,
     DualBound,
@@ -157,6 +157,7 @@ class Candidate:
         bound = self.bound if self.bound and checker(self.bound) else None
         if isinstance(certificate, Optimal):
             bound = DualBound(certificate.statement, certificate.value, certificate.multipliers)
+        bound = bound and bound.without_unused_rows()
         proven = {
             "value": getattr(certificate, "value", None),
             "x": getattr(certificate, "point", None),
@@ -176,6 +177,11 @@ class Candidate:
             n=self.statement.n,
             _statement=self.statement,
         )
+        proof = result.certificate or result.bound_certificate
+        if proof and (suggested := proof.statement.suggested):
+            result = replace(
+                result, message=f"{result.message}, if {suggested_are_valid(suggested)}"
+            )
         if result.certificate and result.certificate.statement.inherited:
             return replace(result, message=f"{result.message}, if the rows from start are valid")
         return result
@@ -214,4 +220,6 @@ def _with_rows_of(statement: Statement, multipliers: Multipliers) -> Statement:
     known, inherited = set(statement.rows), set(statement.inherited)
     returned = [row for row, _ in multipliers if row not in known]
     used = tuple([row for row in returned if row in inherited])
+    suggested = set(statement.suggested)
+    statement = replace(statement, suggested=tuple([row for row in returned if row in suggested]))
     return replace(statement, rows=(*statement.rows, *returned), inherited=used)

@@ -1,7 +1,7 @@
-"""What an earlier run hands to a new one. Only a user's `OracleProgram` trusts its rows."""
+"""What an earlier run hands to a new one. Its rows are trusted only without a `row_of`."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,8 +13,10 @@ from farkas.lp.result import Result
 from farkas.model.arguments import sized_vector
 from farkas.model.errors import InputError
 from farkas.model.numbers import Vector, quoted
-from farkas.model.outcomes import Multipliers
+from farkas.model.outcomes import LimitReached, Multipliers
 from farkas.model.row import Row, checked_rows
+from farkas.model.run import Run, tick
+from farkas.oracles.labelled_rows import LabelledRows
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Start:
     ray: Vector | None = None
     multipliers: Multipliers | None = None
     n: int | None = None
-    names: tuple[str, ...] | None = None
+    names: tuple[Any, ...] | None = None
     has_known: bool = False
     """Whether the earlier known rows are among the rows, as they are in a certificate."""
 
@@ -35,9 +37,9 @@ class Start:
         lengths = [getattr(row, "length", None) for row in self.rows]
         return next((n for n in (self.n, *lengths) if n is not None), None)
 
-    def fitted(self, program: OracleProgram) -> "Start":
+    def fitted(self, program: OracleProgram, run: Run) -> "Start":
         """This start without the program's known rows, and with multipliers only on valid rows."""
-        return (self._untrusted(program) if program.is_internal else self)._fitted(program)
+        return (self._untrusted(program) if program.is_internal else self)._fitted(program, run)
 
     def _untrusted(self, program: OracleProgram) -> "Start":
         """A start that cannot change the problem: its rows are rebuilt from labels, or dropped."""
@@ -52,7 +54,7 @@ class Start:
             return Start(tuple(rows))  # a built-in problem takes in variables as it goes
         return replace(self, rows=tuple(rows), has_known=False)
 
-    def _fitted(self, program: OracleProgram) -> "Start":
+    def _fitted(self, program: OracleProgram, run: Run) -> "Start":
         statement = program.statement
         n = statement.n
         if self.n not in (None, n):
@@ -60,12 +62,15 @@ class Start:
         for old, new in zip(self.names or (), statement.names or (), strict=False):
             if old != new:
                 raise InputError(f"start has the variable {quoted(old)} in place of {quoted(new)}")
-        given = checked_rows(self.rows, "start", n, program.floats)
+        given = checked_rows(self.rows, "start", n, program.floats, program.positions)
         if not given and self.n is None:
             return Start()
         if self.has_known:
-            given = _not_replaced(given, statement.rows, program.has_bounds)
+            given = _not_replaced(given, statement.rows, program)
         own = {row.content(): row for row in statement.rows}
+        if program.row_of is not None and not program.is_internal:
+            labelled = LabelledRows(program.indexed_row_of, n, program.floats, run)
+            given = tuple(_rebuilt([row for row in given if row.content() not in own], labelled))
         rows = [row for row in dict.fromkeys(given) if own.setdefault(row.content(), row) is row]
         known = set(statement.rows)
         multipliers = None
@@ -100,8 +105,17 @@ def read_start(given: Any) -> Start:
     )
 
 
+def _rebuilt(rows: list[Row], labelled: LabelledRows) -> Iterator[Row]:
+    """The rows that the labels stand for, as many as the time limit allows."""
+    with suppress(LimitReached):  # the search meets the same limit, and reports it
+        for row in rows:
+            if (defined := labelled.rebuilt(row)) is not None:
+                yield defined
+            tick()
+
+
 def _not_replaced(
-    old: tuple[Row, ...], known: tuple[Row, ...], has_bounds: bool
+    old: tuple[Row, ...], known: tuple[Row, ...], program: OracleProgram
 ) -> tuple[Row, ...]:
     """A certificate's rows, except those that the new known rows and bounds replace."""
     contents = {row.content() for row in old}
@@ -111,8 +125,9 @@ def _not_replaced(
 
     def is_replaced(row: Row) -> bool:
         match row.label:
-            case ("lower" | "upper" | "fixed", str()) if has_bounds and len(row.terms) == 1:
-                return True
+            case ("lower" | "upper" | "fixed", name) if program.has_bounds and len(row.terms) == 1:
+                if isinstance(name, str) or name in program.positions:
+                    return True
         return row.label in labels or frozenset(row.terms.items()) in normals
 
     return tuple([row for row in old if not is_replaced(row)])

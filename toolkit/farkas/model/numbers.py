@@ -81,6 +81,17 @@ def is_float(value: object) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
 
 
+def may_be_rounded(value: Any) -> bool:
+    """Whether `value` is a float other than a small whole number.
+
+    A large float is often whole by rounding alone. Small means at most 2²⁰, and with ten bits of
+    the float's own precision left after the point.
+    """
+    if not is_float(value):
+        return False
+    return not (abs(float(value)) <= 2**20 and value == int(value) and value + 2**-10 != value)
+
+
 def exact(value: Any, floats: Floats = "decimal") -> mpq:
     """Convert a number of any common type to a rational.
 

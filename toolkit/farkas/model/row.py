@@ -22,6 +22,7 @@ from farkas.model.numbers import (
     exact,
     in_order,
     is_float,
+    may_be_rounded,
     quoted,
 )
 from farkas.model.public_types import Coefficients, Number
@@ -82,7 +83,17 @@ class Row:
     Row({0: 1, 2: 1/3}, 1/10, label='cap')
     """
 
-    __slots__ = ("_hash", "_reading", "_with_floats", "b", "equation", "label", "length", "terms")
+    __slots__ = (
+        "_approximate",
+        "_hash",
+        "_reading",
+        "_with_floats",
+        "b",
+        "equation",
+        "label",
+        "length",
+        "terms",
+    )
 
     terms: Sparse
     """The nonzero coefficients. Treat as read-only."""
@@ -95,6 +106,8 @@ class Row:
     _reading: FloatReading | None
     """The record of its floats near short decimals, for the call that receives the row."""
     _hash: int | None
+    _approximate: bool
+    """Whether a number was given as a float that may have been rounded."""
 
     def __init__(
         self,
@@ -129,8 +142,9 @@ class Row:
             name = "a row" if label is None else f"row {quoted(label)}"
             raise InputError(f"in {name}: {error}") from None
         samples = [b] if integers else {type(v): v for v in (*given.values(), b)}.values()
-        if floats is None and any(map(is_float, samples)):
-            object.__setattr__(self, "_with_floats", (given, b))
+        if any(map(is_float, samples)):
+            object.__setattr__(self, "_with_floats", (given, b) if floats is None else None)
+            object.__setattr__(self, "_approximate", any(map(may_be_rounded, (b, *given.values()))))
         if reading.rounded or self._with_floats is not None:
             object.__setattr__(self, "_reading", reading)
 
@@ -160,6 +174,7 @@ class Row:
         put(self, "_with_floats", None)
         put(self, "_reading", None)
         put(self, "_hash", None)
+        put(self, "_approximate", False)
 
     @property
     def a(self) -> Vector | Mapping[int, mpq]:
@@ -244,7 +259,8 @@ class Row:
     def __reduce__(self) -> tuple[Any, ...]:
         parts = self.terms, self.b, self.label, self.equation, self.length
         rounded = self._reading is not None and self._reading.rounded
-        return Row.from_terms, parts, self._reading if rounded else None
+        build = approximate_row if self._approximate else Row.from_terms
+        return build, parts, self._reading if rounded else None
 
     def __setstate__(self, reading: FloatReading) -> None:
         object.__setattr__(self, "_reading", reading)
@@ -268,6 +284,18 @@ class Row:
         label = "" if self.label is None else f", label={quoted(self.label)}"
         equation = ", equation=True" if self.equation else ""
         return f"Row({{{', '.join(shown)}}}, {brief(self.b)}{label}{equation})"
+
+
+def approximate_row(*parts: Any) -> Row:
+    """`Row.from_terms`, for numbers that came from floats which may have been rounded."""
+    row = Row.from_terms(*parts)
+    object.__setattr__(row, "_approximate", True)
+    return row
+
+
+def is_approximate(row: Row) -> bool:
+    """Whether the row was built from floats other than small whole numbers."""
+    return row._approximate
 
 
 def orientation(row: Row) -> int:

@@ -5,7 +5,7 @@ denominator of at most Δ, so a·x̄ rounds down to a valid right-hand side. One
 So the solver gets no row until a search between x̄ and a point of P has found h(a) itself.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any, TypeAlias
 
@@ -56,7 +56,7 @@ class WellDescribed(Polyhedron):
         phi: int,
         floats: Floats = "decimal",
         float_oracle: FloatOracle | None = None,
-        row_of: Any = None,
+        row_of: Callable[[Hashable], Row] | None = None,
     ) -> None:
         super().__init__(n, known, run, oracle, None, floats, float_oracle, row_of)
         check_limit("size", phi, f"facet_complexity={quoted(phi)}")
@@ -151,6 +151,9 @@ class WellDescribed(Polyhedron):
         if whole := _holds_rows(answer):
             rows = self._read_rows(answer, x, "oracle")
             rows = violated(rows, x, *over_common_denominator(x), "oracle")
+        elif self.labelled is not None:
+            cause = f"must return labelled Rows for row_of to rebuild, not {quoted(answer)}"
+            raise OracleError(f"the oracle {cause}", x, answer)
         elif (row := self._without_noise(answer, x, delta, guess)) is not None:
             rows = [row]
         else:

@@ -1,7 +1,7 @@
 """A polyhedron as the solvers see it: known rows, and oracles that are counted and checked."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from gmpy2 import mpq, mpz
@@ -19,10 +19,11 @@ from farkas.model.numbers import (
 )
 from farkas.model.oracle import FloatOracle, RecessionOracle, SeparationOracle
 from farkas.model.outcomes import LimitReached, Reason
-from farkas.model.row import Row
+from farkas.model.row import Row, is_approximate
 from farkas.model.run import Run, tick
 from farkas.model.store import RowStore
 from farkas.oracles import thresholds
+from farkas.oracles.labelled_rows import LabelledRows
 from farkas.rational.sparse import magnitude
 
 _ADVICE = (
@@ -46,13 +47,16 @@ class Polyhedron:
         recession: RecessionOracle | None = None,
         floats: Floats = "decimal",
         float_oracle: FloatOracle | None = None,
-        row_of: Any = None,
+        row_of: Callable[[Hashable], Row] | None = None,
     ) -> None:
         self.float_oracle = float_oracle
         self.n, self.known, self.run, self.oracle = n, known, run, oracle
         self._recession, self._floats = recession, floats
         self.found = RowStore[Row]()
-        """What the oracles have returned."""
+        """The exact rows that the oracles have returned. No steering row is ever among them."""
+        self.labelled = None if row_of is None else LabelledRows(row_of, n, floats, run)
+        self.has_steered = False
+        """Whether the float oracle has returned a row that no proof may use."""
         self._accepted: deque[tuple[Vector, Sequence[mpz], mpz]] = deque(
             maxlen=thresholds.ACCEPTED_POINTS_KEPT
         )
@@ -61,9 +65,21 @@ class Polyhedron:
         """Rows that x violates; none if x lies in the polyhedron."""
         return _violated_by(self.known, *over_common_denominator(x)) or self.ask(x)
 
-    def suggest(self, x: Any) -> list[Row]:
-        """The float oracle's rows for an array. Rounding may mean that they are not violated."""
-        return self.remember(self._call(self.float_oracle, x, "float oracle"))
+    def suggest(self, x: Any) -> tuple[list[Row], list[Row]]:
+        """The float oracle's rows for an array: the exact ones, and those that may only steer.
+
+        Rounding may mean that they are not violated.
+        """
+        exact, steering = [], []
+        for row in self._rows_in(self.run.call_oracle(self.float_oracle, x), x, "float oracle"):
+            if self.labelled is None and not is_approximate(row):
+                exact.append(row.read_as(self._floats))
+            elif self.labelled is not None and (rebuilt := self.labelled.rebuilt(row)):
+                exact.append(rebuilt)
+            else:
+                steering.append(row)
+        self.has_steered |= bool(steering)
+        return self.remember(exact), steering
 
     def stop_ray(self, start: Vector, d: Vector) -> list[Row]:
         """Rows with a·d > 0; none if the ray from the feasible point `start` never leaves.
@@ -110,7 +126,7 @@ class Polyhedron:
     def ask_recession(self, d: Vector) -> list[Row]:
         """The recession oracle's own answer."""
         name = "recession oracle"
-        rows = self._call(self._recession, d, name)
+        rows = self._read_rows(self.run.call_oracle(self._recession, d), d, name, is_ray=True)
         rows = violated(rows, d, over_common_denominator(d)[0], 0, name)
         self.run.emit(OracleAnswered(d, tuple(rows), recession=True))
         return rows
@@ -122,7 +138,7 @@ class Polyhedron:
         """
         if self.oracle is None or any(x == earlier for earlier, *_ in self._accepted):
             return []
-        rows = self._call(self.oracle, x, "oracle")
+        rows = self._read_rows(self.run.call_oracle(self.oracle, x), x, "oracle")
         whole, scale = (x, 1) if len(rows) == 1 else over_common_denominator(x)
         rows = violated(rows, x, whole, scale, "oracle")
         self.run.emit(OracleAnswered(x, tuple(rows), recession=False))
@@ -144,13 +160,22 @@ class Polyhedron:
 
     def keep_only(self, rows: Iterable[Row]) -> None:
         """Forget the other rows found, so that a long run does not slow down."""
-        self.found = RowStore(rows)
+        self.found = RowStore(row for row in rows if row in self.found)
 
-    def _call(self, oracle: Any, query: Any, name: str) -> list[Row]:
-        """One call of a user's function, whose answer must be rows of the right length."""
-        return self._read_rows(self.run.call_oracle(oracle, query), query, name)
+    def _read_rows(self, answer: Any, query: Any, name: str, is_ray: bool = False) -> list[Row]:
+        """An exact oracle's rows, compared with `row_of`.
 
-    def _read_rows(self, answer: Any, query: Any, name: str) -> list[Row]:
+        A row that stops a ray enters no proof, so it needs no label and no true right side.
+        """
+        rows = [row.read_as(self._floats) for row in self._rows_in(answer, query, name)]
+        if self.labelled is not None:
+            for row in rows:
+                if not (is_ray and row.label is None):
+                    self.labelled.compare(row, query, name, with_side=not is_ray)
+        return rows
+
+    def _rows_in(self, answer: Any, query: Any, name: str) -> list[Row]:
+        """The rows of a user's answer, which must have the right length."""
         several = isinstance(answer, Iterable) and not isinstance(answer, str | Mapping)
         several = several and getattr(answer, "ndim", 1) > 0  # NumPy's 0-d arrays refuse to iterate
         rows = []
@@ -161,7 +186,7 @@ class Polyhedron:
                 raise OracleError(f"the {name} {cause}; query {_shown(query)}", query, answer)
             if fault := given.dimension_error(self.n):
                 raise _oracle_error(f"returned a row that {fault}", query, given, name)
-            rows.append(given.read_as(self._floats))
+            rows.append(given)
         return rows
 
 

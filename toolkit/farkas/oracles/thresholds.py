@@ -10,6 +10,8 @@ ROUNDING_ERROR = mpq(1, 10**9)
 """An error below this share of a row's terms earns the advice that the oracle may use floats."""
 SAFETY_FACTOR = 2**32
 """Queries are this many times closer or farther than φ demands, so that a wrong φ tends to show."""
+CACHED_LABELS = 50_000
+"""The cache of `row_of` is emptied at this size, so that a long run's memory stays bounded."""
 
 # Following a ray. The distances are multiples of the size of the ray's starting point.
 

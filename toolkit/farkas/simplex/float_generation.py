@@ -3,6 +3,7 @@
 Each round solves the relaxation over the rows found so far, and asks the oracle about a short
 rational point: next to the vertex while that makes progress, else at the centre of the points that
 would close most of the gap. Only when the gap seems closed is the basis solved exactly.
+If it rests on steering rows (`steering.py`), they are first replaced, and the rounds start again.
 """
 
 import math
@@ -23,8 +24,10 @@ from farkas.simplex.centres import Centres
 from farkas.simplex.finisher import finish
 from farkas.simplex.form import RowForm
 from farkas.simplex.highs import HighsRefusal
+from farkas.simplex.inner_points import wants_inner_point
 from farkas.simplex.relaxation import FloatRelaxation
 from farkas.simplex.rounding import GridPoint, exact_query, on_grid, simple_point
+from farkas.simplex.steering import Query, Steering
 from farkas.simplex.strategy import Passed, PassReason, RoundBudget, SolveState
 
 
@@ -42,18 +45,27 @@ def generate_rows(state: SolveState) -> Outcome | Passed:
     form = RowForm(state.polyhedron.n, state.goal.c or {}, state.polyhedron.known)
     if form.contradiction is not None:
         return Infeasibility(form.contradiction)
+    steering, end = Steering(form.n), None
     try:
-        generation = _FloatRowGeneration(state.polyhedron, state.goal, form)
-        with ONE_THREAD:
-            return generation.solve(state.budget)
+        while end is None:
+            generation = _FloatRowGeneration(state.polyhedron, state.goal, form, steering)
+            with ONE_THREAD:
+                end = generation.solve(state.budget)
+        return end
     except HighsRefusal:
         return Passed(PassReason.HIGHS_REFUSED)
 
 
 class _FloatRowGeneration:
-    def __init__(self, polyhedron: Polyhedron, goal: Goal, form: RowForm) -> None:
+    def __init__(
+        self, polyhedron: Polyhedron, goal: Goal, form: RowForm, steering: Steering
+    ) -> None:
         self._polyhedron, self._goal, self._run = polyhedron, goal, polyhedron.run
         self._relaxation = FloatRelaxation(polyhedron, form)
+        self._relaxation.add(steering.rows)
+        self._steering = steering
+        self._float_oracle = polyhedron.float_oracle is not None and not steering.abandoned
+        """Whether the float oracle is called."""
         self._centres = Centres(self._relaxation)
         self._hint = self._run.hint
         self._bound, self._stalled = math.inf, 0
@@ -62,23 +74,60 @@ class _FloatRowGeneration:
         self._vertices_until, self._pause, self._misses = 0, 1, 0
         """The last round without centres; the rounds to wait after a centre fails; and how many
         centres in a row have left the vertex feasible."""
-        self._trust_floats, self._confirmed_at = polyhedron.float_oracle is not None, 0
+        self._trust_floats, self._confirmed_at = self._float_oracle, 0
         """Whether the exact oracle has always agreed with the float one; its latest round."""
         self._found_zero_row = False
         self._set_incumbent(goal.best)
 
-    def solve(self, budget: RoundBudget) -> Outcome | Passed:
+    def solve(self, budget: RoundBudget) -> Outcome | Passed | None:
+        """None if steering rows were withdrawn, so that a new relaxation is needed."""
+        steering, last = self._steering, None
+        best = self._goal.best
         while not self._found_zero_row:
-            if not budget.take_round(self._gap):
-                return Passed(PassReason.BUDGET_SPENT)
+            if self._goal.best is not best:  # an oracle may have handed in a point
+                self._set_incumbent(best := self._goal.best)
+            if not (steering.budget if steering.rows else budget).take_round(self._gap):
+                return self._pass(Passed(PassReason.BUDGET_SPENT), last)
             if isinstance(vertex := self._relaxation.vertex(), Passed):
-                return vertex
-            self._record_bound(vertex)
+                return self._pass(vertex, last)
+            self._record_bound(last := vertex)
             if self._gap and (self._query_centre(vertex) or self._cut_off(vertex)):
                 continue
+            if self._replace_steering(vertex):
+                return None
             if (end := self._finish(vertex)) is not None:
-                return end
+                return self._pass(end, vertex) if isinstance(end, Passed) else end
         return Passed(PassReason.NO_FLOAT_OPTIMUM)
+
+    def _pass(self, passed: Passed, vertex: Doubles | None) -> Passed | None:
+        """Pass, unless steering rows may be the cause. Then go on without them."""
+        if not self._steering.rows or self._polyhedron.oracle is None:
+            return passed
+        if vertex is not None:
+            self._replace_steering(vertex)
+        self._steering.abandon()
+        return None
+
+    def _replace_steering(self, vertex: Doubles) -> bool:
+        """Ask the exact oracle in place of the steering rows tight at the vertex, if any."""
+        steering, relaxation = self._steering, self._relaxation
+        if not steering.rows or self._polyhedron.oracle is None:
+            return False
+        if self._goal.c is None and self._goal.best is not None:
+            return False  # a feasible point needs no rows
+        if not (tight := relaxation.steering_near(vertex)):
+            return False
+        steering.keep_only(relaxation.found)
+        for point, error in steering.withdraw(tight):
+            query = exact_query(relaxation, point, error)
+            if query is not None and not self._separate(query):
+                self._goal.offer(query)
+        return True
+
+    @isolated
+    def _separate(self, query: Vector) -> list[Row]:
+        with ONE_THREAD.lifted():
+            return self._polyhedron.separate(query)
 
     @property
     def _value(self) -> float:
@@ -96,7 +145,8 @@ class _FloatRowGeneration:
         self._bound = float(relaxation.costs @ vertex)
         self._centres.note(vertex)
         self._stalled = self._stalled + 1 if math.isclose(before, self._bound) else 0
-        if self._run.listener and self._goal.c is not None and not relaxation.on_box(vertex):
+        wanted = self._run.listener or self._goal.gap
+        if wanted and self._goal.c is not None and not relaxation.on_box(vertex):
             self._goal.estimate(relaxation.unit * self._bound)
         if self._stalled >= thresholds.STALLED_ROUNDS_BEFORE_HINT and self._hint is not None:
             self._take_hint()
@@ -160,10 +210,12 @@ class _FloatRowGeneration:
     def _query(self, point: GridPoint, error: float, at_vertex: bool) -> _Reply:
         """Ask the float oracle, then the exact one unless the first is trusted to accept."""
         polyhedron, relaxation, x = self._polyhedron, self._relaxation, point.x
-        if polyhedron.float_oracle is not None:
+        if self._float_oracle:
             with ONE_THREAD.lifted():
-                rows = polyhedron.suggest(np.clip(x, relaxation.lower, relaxation.upper))
-            if self._add(rows, x):
+                rows, steering = polyhedron.suggest(np.clip(x, relaxation.lower, relaxation.upper))
+            steering = [row for row in steering if row.terms and row not in relaxation.found]
+            self._steering.add(steering, Query(point, error))
+            if self._add(rows + steering, x):
                 return _Reply.CUT_OFF
             overdue = not at_vertex and relaxation.rounds > 2 * self._confirmed_at
             if polyhedron.oracle is None or (self._trust_floats and not overdue):
@@ -191,7 +243,7 @@ class _FloatRowGeneration:
             return True
         relaxation = self._relaxation
         cut = relaxation.add(rows, x) > 0
-        doubted = self._incumbent if self._polyhedron.float_oracle is not None else None
+        doubted = self._incumbent if self._float_oracle else None
         if doubted is not None and relaxation.slacks(doubted).min(initial=0) < -relaxation.margin:
             self._set_incumbent(self._goal.best)  # only the float oracle had accepted it
         return cut
@@ -218,6 +270,8 @@ class _FloatRowGeneration:
         goal, bound = self._goal, dot(self._relaxation.form.c, relaxed.x)
         if goal.best is not None and goal.value == bound:
             return Optimum(goal.best, relaxed.weights)
+        if wants_inner_point(goal, relaxed.x):
+            return Passed(PassReason.INSUFFICIENT_PRECISION)
         if not (rows := self._call_oracle(relaxed.x, vertex)):
             goal.offer(relaxed.x)
             return FeasiblePoint(relaxed.x) if goal.c is None else relaxed

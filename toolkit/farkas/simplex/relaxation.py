@@ -29,7 +29,7 @@ from farkas.simplex.strategy import Passed, PassReason
 
 
 class FloatRelaxation:
-    """Its rows are those of the known form, and then `found`, the polyhedron's pool."""
+    """Its rows are those of the known form, and then `found`: exact rows and steering rows."""
 
     def __init__(self, polyhedron: Polyhedron, form: RowForm) -> None:
         self._polyhedron, self.form, self.n = polyhedron, form, form.n
@@ -207,16 +207,30 @@ class FloatRelaxation:
             self._polyhedron.keep_only(self.found)
 
     def near(self, x: Doubles) -> list[Row]:
-        """The rows found that x violates, or satisfies by too little for doubles to be sure."""
+        """The exact rows found that x violates, or satisfies by too little to be sure."""
+        return [row for row in self._close(x) if row in self._polyhedron.found]
+
+    def steering_near(self, x: Doubles) -> list[Row]:
+        """The same for the steering rows."""
+        return [row for row in self._close(x) if row not in self._polyhedron.found]
+
+    def _close(self, x: Doubles) -> list[Row]:
         close = self.slacks(x)[len(self.form.rows) :] <= 2 * self.margin
         return [self.found[i] for i in np.flatnonzero(close).tolist()]
 
     def exact_start(self, vertex: Doubles) -> tuple[RowForm, Proposal, Doubles]:
-        """The exact LP over the rows tight at an optimal basis, that basis, and its vertex."""
-        form, first = self.form.copy(), len(self.form.lower)
-        if (x := self._solve(self._row_upper)[1]) is None or not (basis := self._solver.basis()):
+        """The exact LP over the rows tight at an optimal basis, that basis, and its vertex.
+
+        If there is no such basis without a steering row, the LP has all exact rows, and the slack
+        basis.
+        """
+        form, first, exact = self.form.copy(), len(self.form.lower), self._polyhedron.found
+        x = self._solve(self._row_upper)[1]
+        basis = [] if x is None else self._solver.basis() or []
+        statuses = zip(self.found, basis[first:], strict=False)
+        if not basis or any(s != BasisStatus.BASIC and row not in exact for row, s in statuses):
             x, basis = None, [*form.slack_basis(), *[BasisStatus.BASIC] * len(self.found)]
-        close = set(self.found if x is None else self.near(x))
+        close = exact if x is None else set(self.near(x))
         kept = basis[:first]
         for row, status in zip(self.found, basis[first:], strict=True):
             if status != BasisStatus.BASIC or row in close:
