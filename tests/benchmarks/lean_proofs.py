@@ -34,8 +34,8 @@ def run_lean(text, file, precompiled, cap):
             run = measure(["lean", "-R", file.parent, "-o", checker.with_suffix(".olean"), checker])
             print(f"the checker, left out of the times below: {run.seconds:.1f} s", flush=True)
             os.environ["LEAN_PATH"] = str(file.parent)
-        options = [line for line in head.splitlines() if line.startswith("set_option")]
-        text = "\n".join(["import Checker", *options, "namespace Farkas", own])
+        options = [line for line in head.splitlines() if line.startswith(("namespace", "set_"))]
+        text = "\n".join(["import Checker", *options, own])
     file.write_text(text, encoding="utf-8")
     return measure(["lean", file], cap)
 

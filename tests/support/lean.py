@@ -15,9 +15,13 @@ def accepted(output):
 
 
 def in_one_file(texts):
-    """Several proofs behind one copy of the checker, which Lean then proves sound only once."""
+    """Several proofs behind one copy of the checker, which Lean then proves sound only once.
+
+    The first file's namespace is left open.
+    """
     parts = [text.split(PROGRAM) for text in texts]
-    cases = [f"namespace Case{k}\n{own}\nend Case{k}" for k, (_, own) in enumerate(parts)]
+    bodies = [own.rpartition("\nend ")[0] for _, own in parts]
+    cases = [f"namespace Case{k}\n{body}\nend Case{k}" for k, body in enumerate(bodies)]
     return "\n".join([parts[0][0], PROGRAM, *cases])
 
 

@@ -1,7 +1,7 @@
 """Writing a certificate as a Lean 4 file that proves its claim; docs/lean.md describes the file."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import resources
 from typing import NamedTuple, TypeAlias
 
@@ -10,8 +10,10 @@ from farkas.certificates.proofs import (
     DualBound,
     Feasible,
     Infeasible,
+    Motzkin,
     Optimal,
     Statement,
+    StrictlyFeasible,
     Unbounded,
 )
 from farkas.certificates.verdict import ROUNDED_NOTE
@@ -21,17 +23,18 @@ from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically
 from farkas.model.numbers import quoted
 
-_Provable: TypeAlias = Optimal | Infeasible | Unbounded | Feasible | DualBound
+_Provable: TypeAlias = (
+    Optimal | Infeasible | Unbounded | Feasible | DualBound | StrictlyFeasible | Motzkin
+)
 
 _OPTIONS = """
-import Lean
-
 set_option autoImplicit false
 set_option maxRecDepth 1000000
 set_option maxHeartbeats 0
 set_option linter.all false
 """
 _KERNEL = "(by evaluate)"
+_LINEAR_PARTS = ("lean_meaning.lean", "lean_checker.lean")
 
 
 class _Fact(NamedTuple):
@@ -39,18 +42,19 @@ class _Fact(NamedTuple):
 
     name: str
     proposition: str
+    """With `{P}` for the set, and `{listed}` for the points that satisfy the listed rows."""
     words: str
 
 
 _VALID = _Fact(
-    "valid", "∀ x, P x → Feasible rows x", "the listed rows are valid for the oracle's polyhedron"
+    "valid", "∀ x, {P} x → {listed} x", "the listed rows are valid for the oracle's polyhedron"
 )
 _INSIDE = _Fact(
-    "inside", "Feasible rows point.at → P point.at", "the point satisfies the oracle's other rows"
+    "inside", "{listed} point.at → {P} point.at", "the point satisfies the oracle's other rows"
 )
 _RAY_INSIDE = _Fact(
     "endless",
-    "∀ t, 0 ≤ t → Feasible rows (point.along ray t) → P (point.along ray t)",
+    "∀ t, 0 ≤ t → {listed} (point.along ray t) → {P} (point.along ray t)",
     "the point satisfies the oracle's other rows, and none of them stops the ray",
 )
 
@@ -61,6 +65,7 @@ class _Theorem(NamedTuple):
     conclusion: str
     """With `{P}` for the set of feasible points."""
     tactics: tuple[str, ...]
+    listed: str = "Feasible rows"
 
 
 def names_lean(path: FilePath) -> bool:
@@ -73,45 +78,70 @@ def write_lean(certificate: Certificate, path: FilePath) -> None:
     if not isinstance(certificate, _Provable):
         claim = quoted(certificate.claim)
         raise InputError(f"Lean output does not cover the claim {claim}; save it as JSON")
-    write_atomically(path, (f"{line}\n" for line in _lines(certificate)))
-
-
-def _lines(certificate: _Provable) -> Iterator[str]:
     statement, theorem = certificate.statement, _theorem(certificate)
     name = f"relaxation_{theorem.name}" if statement.relaxation else theorem.name
     stated = _stated(name, theorem, statement.complete)
-    yield "-- Written by farkas. Run `lean` on this file to check it. It proves\n--"
-    yield from (f"--   {line}" for line in stated.splitlines())
-    yield from (f"--\n-- {note}" for note in _notes(statement, theorem))
+    head = [*[f"  {line}" for line in stated.splitlines()], "", *_notes(statement, theorem)]
+    body = [*_data(certificate), *_proof(stated, theorem, statement.complete)]
+    lines = _file(_namespace(path), name, head, _LINEAR_PARTS, body)
+    write_atomically(path, (f"{line}\n" for line in lines))
+
+
+def _namespace(path: FilePath) -> str:
+    """The file's stem. Between « and », keywords and all printable characters make a name."""
+    stem = os.path.basename(without_packing(os.fsdecode(path)))[: -len(".lean")]
+    stem = "".join([c if c.isprintable() and c not in "«»" else "_" for c in stem])
+    return "«Farkas»" if stem in ("", "_root_") else f"«{stem}»"
+
+
+def _file(
+    namespace: str, theorem: str, head: Iterable[str], parts: Iterable[str], body: Iterable[str]
+) -> Iterator[str]:
+    """The frame of any claim: a comment, then the fixed `parts` and the body in one namespace."""
+    yield "-- Written by farkas. Run `lean` on this file to check it."
+    yield f"-- In the namespace {namespace} it proves\n--"
+    yield from (f"-- {line}".rstrip() for line in head)
+    yield f"\nimport Lean\n\nnamespace {namespace}"
     yield _OPTIONS
-    for part in ("lean_meaning.lean", "lean_checker.lean"):
+    for part in parts:
         yield resources.files(__package__).joinpath(part).read_text(encoding="utf-8")
+    yield from body
+    yield f"\n#print axioms {theorem}\n\nend {namespace}"
+
+
+def _data(certificate: _Provable) -> Iterator[str]:
+    statement = certificate.statement
+    strict = certificate.strict if isinstance(certificate, StrictlyFeasible | Motzkin) else ()
+    with_objective = isinstance(certificate, Optimal | Unbounded | DualBound)
     yield "/-! ## The linear program -/\n"
-    yield from lean_data.program(statement, not isinstance(certificate, Feasible | Infeasible))
+    yield from lean_data.program(statement, with_objective, strict)
+    if isinstance(certificate, StrictlyFeasible | Motzkin):
+        yield from lean_data.strict_rows(statement, strict)
     yield "\n/-! ## The certificate -/"
-    if isinstance(certificate, Optimal | Feasible | Unbounded):
+    if isinstance(certificate, Optimal | Feasible | Unbounded | StrictlyFeasible):
         yield lean_data.witness("point", certificate.point)
     if isinstance(certificate, Unbounded):
         yield lean_data.witness("ray", certificate.ray, is_ray=True)
-    if isinstance(certificate, Optimal | Infeasible | DualBound):
-        yield from lean_data.combination(statement, certificate.multipliers)
+    if isinstance(certificate, Optimal | Infeasible | DualBound | Motzkin):
+        yield from lean_data.combination(statement, certificate.multipliers, strict)
+
+
+def _proof(stated: str, theorem: _Theorem, complete: bool) -> Iterator[str]:
     yield f"\n/-! ## The theorem -/\n\n{stated} := by"
-    if statement.complete:
+    if complete:
         for fact in theorem.facts:
-            evident = fact.proposition.replace("P ", "Feasible rows ")
+            evident = fact.proposition.format(P=theorem.listed, listed=theorem.listed)
             yield f"  have {fact.name} : {evident} := by intros; assumption"
     yield from (f"  {tactic}" for tactic in theorem.tactics)
-    yield f"\n#print axioms {name}"
 
 
 def _stated(name: str, theorem: _Theorem, complete: bool) -> str:
     if complete:
-        conclusion = theorem.conclusion.replace("{P} x", "Feasible rows x")
-        return f"theorem {name} : {conclusion.format(P='(Feasible rows)')}"
+        conclusion = theorem.conclusion.replace("{P} x", f"{theorem.listed} x")
+        return f"theorem {name} : {conclusion.format(P=f'({theorem.listed})')}"
     hypotheses = "".join([f"\n    ({fact.name} : {fact.proposition})" for fact in theorem.facts])
-    return (
-        f"theorem {name} (P : Point → Prop){hypotheses} :\n    {theorem.conclusion.format(P='P')}"
-    )
+    stated = f"theorem {name} (P : Point → Prop){hypotheses} :\n    {theorem.conclusion}"
+    return stated.format(P="P", listed=theorem.listed)
 
 
 def _notes(statement: Statement, theorem: _Theorem) -> Iterator[str]:
@@ -125,6 +155,8 @@ def _notes(statement: Statement, theorem: _Theorem) -> Iterator[str]:
         yield from (f"  {fact.name}: {fact.words}" for fact in theorem.facts)
     if statement.inherited:
         yield "Some of the rows came from `start`, on the user's word."
+    if statement.suggested:
+        yield "Some of the rows came from a float oracle, with no exact oracle beside it."
     if statement.facet_complexity is not None:
         yield f"Rows and rays rest on a facet complexity of {quoted(statement.facet_complexity)}."
     if statement.kind is not None:
@@ -134,6 +166,8 @@ def _notes(statement: Statement, theorem: _Theorem) -> Iterator[str]:
 
 
 def _theorem(certificate: _Provable) -> _Theorem:
+    if isinstance(certificate, StrictlyFeasible | Motzkin):
+        return _strict_theorem(certificate)
     maximize, sign = certificate.statement.maximize, f"({certificate.statement.sign})"
     start = f"have start : Feasible rows point.at := feasible {_KERNEL}"
     if isinstance(certificate, Feasible):
@@ -161,6 +195,19 @@ def _theorem(certificate: _Provable) -> _Theorem:
     attained = f"refine ⟨⟨_, inside start, attains point {_KERNEL}⟩, fun x h => ?_⟩"
     conclusion = f"Is{name.title()} {{P}} objective {value}"
     return _Theorem(name, (_VALID, _INSIDE), conclusion, (start, attained, f"exact {bound}"))
+
+
+def _strict_theorem(certificate: StrictlyFeasible | Motzkin) -> _Theorem:
+    listed = "StrictlyFeasible strict rows"
+    if isinstance(certificate, StrictlyFeasible):
+        proof = f"exact ⟨_, inside (strictly (feasible {_KERNEL}) {_KERNEL})⟩"
+        return _Theorem("has_point", (_INSIDE,), "∃ x, {P} x", (proof,), listed)
+    if place := lean_data.reversed_row(certificate.multipliers, certificate.strict):
+        absurd = f"no_slack combination {place[0]} {place[1]} {_KERNEL} x (valid x h)"
+    else:
+        absurd = f"infeasible combination {_KERNEL} x (valid x h).weaken"
+    proof = f"exact fun ⟨x, h⟩ => {absurd}"
+    return _Theorem("no_point", (_VALID,), "¬ ∃ x, {P} x", (proof,), listed)
 
 
 def _side(maximize: bool) -> str:

@@ -289,6 +289,57 @@ theorem escapes {f : Objective} (w ray : Witness) (sign : Rat)
   refine ⟨gap * slope⁻¹, Rat.mul_nonneg above (Rat.le_of_lt (Rat.inv_pos.2 pos)), ?_⟩
   rwa [line, Rat.mul_assoc, Rat.inv_mul_cancel _ (by grind), Rat.mul_one]
 
+/-- The strict rows with equality allowed, and then the other rows. -/
+def relaxed (strict : List (List StrictRow)) (rows : List (List Row)) : List (List Row) :=
+  strict.map (·.map (·.closure)) ++ rows
+
+theorem relaxed_iff {strict rows x} : Feasible (relaxed strict rows) x ↔ Feasible rows x ∧
+    ∀ block ∈ strict, ∀ s ∈ block, s.closure.relation.Holds (s.closure.left.at x) s.closure.right := by
+  simp only [Feasible, relaxed, List.forall_mem_append, List.forall_mem_map]
+  exact And.comm
+
+theorem StrictlyFeasible.weaken {strict rows x} (h : StrictlyFeasible strict rows x) :
+    Feasible (relaxed strict rows) x :=
+  relaxed_iff.2 ⟨h.1, fun block hb s hs => (h.2 block hb s hs).1⟩
+
+def hasSlack (strict : List (List StrictRow)) (w : Witness) : Bool :=
+  every (every fun s : StrictRow => s.closure.left.value w != s.closure.right * (w.denominator : Int))
+    strict
+
+theorem strictly {strict rows} {w : Witness} (start : Feasible (relaxed strict rows) w.at)
+    (h : (w.denominator != 0 && hasSlack strict w) = true) : StrictlyFeasible strict rows w.at := by
+  have ⟨weak, closed⟩ := relaxed_iff.1 start
+  simp [hasSlack] at h
+  refine ⟨weak, fun block hb s hs => ⟨closed block hb s hs, fun tight => h.2 block hb s hs ?_⟩⟩
+  have pos : (0 : Rat) < w.denominator := Rat.natCast_pos.2 (by omega)
+  rw [Linear.at_point] at tight
+  apply Rat.intCast_inj.1
+  rw [Rat.intCast_mul, Rat.intCast_natCast, ← tight]
+  clear h closed weak start tight; grind
+
+/-- The combination is a negative multiple of the row, so the row can hold only with equality. -/
+def Combination.reverses (c : Combination) (rows : List (List Row)) (row : Row) : Bool :=
+  (match row.relation with | .le => c.scale < 0 | .ge => 0 < c.scale | .eq => false)
+    && c.bound == c.scale * row.right && c.gives rows row.left
+
+/-- Motzkin's case 0 < 0: the other rows reverse strict row `k` of block `i`. -/
+theorem no_slack {strict : List (List StrictRow)} {rows} (c : Combination) (i k : Nat)
+    (h : (strict[i]?.bind (·[k]?)).any (fun s => c.reverses (relaxed strict rows) s.closure) = true)
+    (x) : ¬ StrictlyFeasible strict rows x := fun hx => by
+  obtain ⟨s, found, h⟩ := (Option.any_eq_true _ _).1 h
+  obtain ⟨block, hb, hs⟩ := Option.bind_eq_some_iff.1 found
+  obtain ⟨holds, slack⟩ := hx.2 block (List.mem_of_getElem? hb) s (List.mem_of_getElem? hs)
+  simp only [Combination.reverses, Bool.and_eq_true, beq_iff_eq] at h
+  obtain ⟨⟨sign, bound⟩, gives⟩ := h
+  have reversed := c.sound gives hx.weaken
+  rw [bound, Rat.intCast_mul] at reversed
+  clear found hb hs gives bound hx
+  cases e : s.closure.relation <;> simp [e, Relation.Holds] at sign holds
+  · have pos : (0 : Rat) < (-c.scale : Int) := Rat.intCast_pos.2 (by omega)
+    rw [Rat.intCast_neg] at pos
+    exact slack (Rat.le_antisymm holds (Rat.le_of_mul_le_mul_left (by grind) pos))
+  · exact slack (Rat.le_antisymm (Rat.le_of_mul_le_mul_left reversed (Rat.intCast_pos.2 sign)) holds)
+
 theorem same_le {a b : Rat} (h : 1 * a ≤ 1 * b) : a ≤ b := by grind
 theorem flip_le {a b : Rat} (h : -1 * a ≤ -1 * b) : a ≥ b := by grind
 theorem same_lt {a b : Rat} (h : 1 * a < 1 * b) : b > a := by grind
@@ -298,11 +349,11 @@ section Notation
 open Lean
 
 /-- Leaves a goal `b = true` to the kernel, as `decide +kernel` does, but fails at once. -/
-elab "evaluate" : tactic => Elab.Tactic.liftMetaFinishingTactic fun goal => do
+scoped elab "evaluate" : tactic => Elab.Tactic.liftMetaFinishingTactic fun goal => do
   goal.assign (mkConst (← Meta.mkAuxLemma [] (← instantiateMVars (← goal.getType)) reflBoolTrue))
 
-elab "integers(" entries:number* ")" : term =>
-  Meta.mkListLit (mkConst ``Int) (entries.raw.toList.map fun s => integer (readNumber s).num)
+scoped elab "integers(" entries:number* ")" : term => do
+  Meta.mkListLit (mkConst ``Int) (← entries.raw.toList.mapM fun s => return integer (← readNumber s).num)
 
 partial def tree (entries : Array Syntax) (low high : Nat) : Expr :=
   let middle := (low + high) / 2
@@ -311,6 +362,8 @@ partial def tree (entries : Array Syntax) (low high : Nat) : Expr :=
     (tree entries low middle) (tree entries middle high)
 
 /-- Pairs of an index and the value from that index on. -/
-elab "table(" entries:num* ")" : term => return tree entries 0 (entries.size / 2)
+scoped elab "table(" entries:num* ")" : term => return tree entries 0 (entries.size / 2)
 
 end Notation
+
+end

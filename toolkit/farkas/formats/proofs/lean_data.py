@@ -8,6 +8,7 @@ from gmpy2 import mpq, mpz
 
 from farkas.certificates.proofs import Statement
 from farkas.formats.proofs.vipr_writer import oriented_weights
+from farkas.model.errors import InputError
 from farkas.model.numbers import ZERO, Sparse, Vector, over_common_denominator, quoted
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row, orientation
@@ -26,16 +27,27 @@ def escaped(name: Hashable) -> str:
     return "".join([c if c.isprintable() else ascii(c)[1:-1] for c in text])
 
 
-def program(statement: Statement, with_objective: bool) -> Iterator[str]:
-    """The names of the variables, and the definitions `objective` and `rows`."""
+def program(statement: Statement, with_objective: bool, strict: Sequence[Row]) -> Iterator[str]:
+    """The names of the variables, and the definitions `dimension`, `objective` and `rows`."""
+    yield f"def dimension : Nat := {statement.n}"
     for j, name in enumerate(statement.names or ()):
         yield f"-- x{j} {escaped(name)}"
     if with_objective:
         terms = _linear(statement.objective or {}, 1)
         objective = f"objective({terms}; {statement.constant})"
         yield f"\nnoncomputable def objective : Objective := {objective}"
-    blocks = [",\n  ".join(map(_row, block)) for block in _pieces(statement.rows, _BLOCK)]
-    yield from _in_blocks("rows", "Row", [f"[\n  {block}]" for block in blocks])
+    yield from _in_blocks("rows", "Row", _listed(map(_row, _weak(statement, strict))))
+
+
+def strict_rows(statement: Statement, strict: Sequence[Row]) -> Iterator[str]:
+    """The definition `strict`. These rows are left out of `rows`."""
+    contents = {row.content() for row in statement.rows}
+    for row in strict:
+        if row.equation:
+            raise InputError(f"the equation {quoted(row, 120)} cannot be strict")
+        if row.content() not in contents:
+            raise InputError(f"{quoted(row, 120)} is strict but is not in the problem")
+    return _in_blocks("strict", "StrictRow", _listed(_row(row, True) for row in strict))
 
 
 def witness(name: str, x: Vector, is_ray: bool = False) -> str:
@@ -46,18 +58,48 @@ def witness(name: str, x: Vector, is_ray: bool = False) -> str:
     return f"\nnoncomputable def {name} : Witness := ⟨\n  {positive},\n  {negative},\n  {last}⟩"
 
 
-def combination(statement: Statement, multipliers: Multipliers) -> Iterator[str]:
-    """Whole multipliers for the rows as Lean holds them: oriented, and without denominators."""
-    rows = statement.rows
+def combination(
+    statement: Statement, multipliers: Multipliers, strict: Sequence[Row]
+) -> Iterator[str]:
+    """Whole multipliers for the rows as Lean holds them: oriented, and without denominators.
+
+    They add up to a multiple of the objective, or of the strict row that `reversed_row` finds.
+    """
+    rows = [*strict, *_weak(statement, strict)]
     weights = [ZERO] * len(rows)
     for i, y in oriented_weights(rows, multipliers).items():
         weights[i] = y / _denominator([*rows[i].terms.values(), rows[i].b])
     scale = mpq(statement.sign, _denominator((statement.objective or {}).values()))
     bound = sum([y * row.b for row, y in multipliers], ZERO)
+    if place := reversed_row(multipliers, strict):
+        i = place[0] * _BLOCK + place[1]
+        side = orientation(rows[i]) * rows[i].b * _denominator([*rows[i].terms.values(), rows[i].b])
+        scale, bound, weights[i] = -weights[i], -weights[i] * side, ZERO
     (scale, bound, *whole), _ = over_common_denominator([scale, bound, *weights])
-    blocks = [f"integers({' '.join(map(str, block))})" for block in _pieces(whole, _BLOCK)]
+    pieces = _pieces(whole[: len(strict)], _BLOCK) + _pieces(whole[len(strict) :], _BLOCK)
+    blocks = [f"integers({' '.join(map(str, block))})" for block in pieces]
     yield from _in_blocks("multipliers", "Int", blocks)
     yield f"\nnoncomputable def combination : Combination := ⟨multipliers, {scale}, {bound}⟩"
+
+
+def reversed_row(multipliers: Multipliers, strict: Sequence[Row]) -> tuple[int, int] | None:
+    """If the rows add up to 0 < 0: the block of a strict row with weight, and its place there."""
+    if not strict or sum([y * row.b for row, y in multipliers], ZERO) != 0:
+        return None
+    contents = {row.content() for row in strict}
+    used = tuple([(row, y) for row, y in multipliers if y > 0 and row.content() in contents])
+    return divmod(min(oriented_weights(strict, used)), _BLOCK) if used else None
+
+
+def _weak(statement: Statement, strict: Sequence[Row]) -> Sequence[Row]:
+    if not strict:
+        return statement.rows
+    contents = {row.content() for row in strict}
+    return [row for row in statement.rows if row.content() not in contents]
+
+
+def _listed(rows: Iterable[str]) -> list[str]:
+    return ["[\n  {}]".format(",\n  ".join(block)) for block in _pieces(list(rows), _BLOCK)]
 
 
 def _in_blocks(name: str, kind: str, blocks: Sequence[str]) -> Iterator[str]:
@@ -72,10 +114,11 @@ def _pieces(entries: Sequence[_T], size: int) -> list[Sequence[_T]]:
     return [entries[k : k + size] for k in range(0, len(entries), size)]
 
 
-def _row(row: Row) -> str:
+def _row(row: Row, strict: bool = False) -> str:
     sign = orientation(row)
-    relation = "=" if row.equation else "≤" if sign > 0 else "≥"
-    text = f"row({_linear(row.terms, sign)} {relation} {_number(sign * row.b)})"
+    notation, below, above = ("strict", "<", ">") if strict else ("row", "≤", "≥")
+    relation = "=" if row.equation else below if sign > 0 else above
+    text = f"{notation}({_linear(row.terms, sign)} {relation} {_number(sign * row.b)})"
     return text if row.label is None else f"-- {escaped(row.label)}\n  {text}"
 
 
