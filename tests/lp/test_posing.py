@@ -65,7 +65,7 @@ def test_keys_may_be_names():
         ([1, 2], {"names": ["a"]}, "1 names for 2 variables"),
         ([1, 2], {"names": ["a", "a"]}, "'a' is repeated"),
         ([1, 2], {"names": "ab"}, "names must be a sequence"),
-        ([1, 2], {"names": ["a", 0]}, r"names\[1\] must be a string"),
+        ([1, 2], {"names": ["a", 0]}, r"names\[1\] is 0, but an integer stands for a position"),
         ([1, 2], {"bounds": [(0, 1)] * 3}, "each of the 2 variables"),
         ([1, 2], {"bounds": (0, "much")}, r"bounds\[0\]"),
         ([1, 2], {"bounds": (math.inf, None)}, "lower of"),

@@ -28,7 +28,7 @@ def test_a_label_tells_rows_apart_but_not_their_content():
         ([np.nan], 0, {"label": "cap"}, "in row 'cap'"),
         ([1], np.inf, {}, "not a finite number"),
         ({-1: 1}, 0, {}, "indices must be integers"),
-        ({"x": 1}, 0, {}, "indices must be integers"),
+        ({0.5: 1}, 0, {}, "indices must be integers"),
         ("12", 0, {}, "must be a sequence"),
         ([1], 0, {"label": []}, "hashable"),
         ([1], 0, {"floats": "exact"}, "floats must be"),

@@ -33,7 +33,7 @@ def find_dimension(
     """The number of variables. Calls of the oracle count as the run's."""
     if stated := next((row.length for row in known if row.length), None):
         return stated
-    mentioned = 1 + max((j for row in known for j in row.terms), default=-1)
+    mentioned = 1 + max((j for row in known for j in row.terms if type(j) is int), default=-1)
     sizes = range(max(mentioned, 1), max(mentioned, thresholds.MOST_VARIABLES) + 1)
     trials = _Trials(objective, oracle, radius, mentioned, run)
     with np.errstate(all="ignore"):

@@ -80,7 +80,9 @@ def slopes_by_position(lp: LinearProgram, proof: Optimal | Infeasible) -> tuple[
     return tuple(slopes)
 
 
-def _slopes_by_label(proof: Optimal | Infeasible) -> tuple[dict[str, mpq], dict[Hashable, mpq]]:
+def _slopes_by_label(
+    proof: Optimal | Infeasible,
+) -> tuple[dict[Hashable, mpq], dict[Hashable, mpq]]:
     """The slopes in the bounds by variable, and in the other rows by label.
 
     Rows with the same label are summed, and rows without one are left out.

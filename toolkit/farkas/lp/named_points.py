@@ -1,11 +1,14 @@
-"""Queries that a user's function can index by name as well as by position."""
+"""Names at a user's function: its query can be indexed by them, and its answer keyed by them."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from farkas.model.errors import InputError
+from farkas.model.errors import InputError, OracleError
 from farkas.model.names import Positions
+from farkas.model.oracle import Answer
+from farkas.model.row import Row
 
 _tuple_entry = tuple.__getitem__
 
@@ -34,6 +37,24 @@ def named_point(x: Any, positions: Positions) -> Any:
     point = x.view(_named_array()) if hasattr(x, "ndim") else NamedPoint(x)
     point.positions = positions
     return point
+
+
+def indexed_answer(answer: Any, positions: Positions, name: str, query: Any) -> Any:
+    """The answer of the function `name`, with positions for names. Its form is judged later."""
+
+    def indexed(row: Any) -> Any:
+        try:
+            return row.by_index(positions) if isinstance(row, Row) else row
+        except InputError as error:
+            raise OracleError(f"in the answer of the {name}, {error}", query, row) from None
+
+    if isinstance(answer, Answer):
+        return replace(answer, row=indexed_answer(answer.row, positions, name, query))
+    if isinstance(answer, Iterable) and not isinstance(answer, str | Mapping):
+        if getattr(answer, "dtype", object) != object or not getattr(answer, "ndim", 1):  # noqa: E721
+            return answer  # an array of numbers
+        return list(map(indexed, answer))
+    return indexed(answer)
 
 
 @cache

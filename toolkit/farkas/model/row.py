@@ -124,7 +124,7 @@ class Row:
         except TypeError:
             raise InputError(f"a row's label must be hashable, not {quoted(label)}") from None
         plain = True
-        if isinstance(a, Mapping):
+        if type(a) is dict or isinstance(a, Mapping):  # the first test is much quicker
             plain = set(map(type, a)) == {int} and min(a) >= 0
             given, length = dict(a) if plain else {_key(j): value for j, value in a.items()}, None
         else:
