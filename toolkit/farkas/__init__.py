@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from farkas.formats.models.writing import write
     from farkas.interfaces.column_generation import MasterResult, generate_columns
     from farkas.interfaces.master import MasterColumn
+    from farkas.interfaces.master_program import MasterProgram
     from farkas.interfaces.scipy_call import linprog
     from farkas.interfaces.scipy_fields import LinprogResult
     from farkas.interfaces.solving import solve
@@ -64,6 +65,7 @@ __all__ = [
     "LinearProgram",
     "LinprogResult",
     "MasterColumn",
+    "MasterProgram",
     "MasterResult",
     "OracleError",
     "OracleProgram",
@@ -120,6 +122,7 @@ _HOMES = {name: name for name in _MODULES.split()} | {
     "formats.models.writing": "write",
     "interfaces.column_generation": "MasterResult generate_columns",
     "interfaces.master": "MasterColumn",
+    "interfaces.master_program": "MasterProgram",
     "interfaces.scipy_call": "linprog",
     "interfaces.scipy_fields": "LinprogResult",
     "interfaces.solving": "solve",

@@ -1,14 +1,15 @@
 """Checking a certificate against a set that is defined by functions, and not by a list of rows."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from gmpy2 import mpq
 
-from farkas.certificates.checker import ORACLE_FACTS, check
+from farkas.certificates.checker import ORACLE_FACTS, check, trusted_facts
 from farkas.certificates.proofs import Certificate, Interval, Statement
-from farkas.certificates.verdict import Refusal, Verdict, mismatch
-from farkas.model.numbers import ZERO, Vector, dot, quoted
+from farkas.certificates.verdict import FOR_ROUNDED, Refusal, Verdict, mismatch
+from farkas.model.numbers import ZERO, Vector, brief, dot, quoted
 from farkas.model.oracle import RecessionOracle, SeparationOracle
 from farkas.model.row import Row
 
@@ -19,39 +20,65 @@ class Definition:
 
     statement: Statement
     """The objective and the known rows."""
-    row_of: Callable[[Hashable], Row]
-    """Raises `ValueError` or `Refusal` for a label that stands for no row."""
+    row_of: Callable[[Hashable], Row] | None
+    """Raises `ValueError` or `Refusal` for a label that stands for no row.
+
+    If None, the certificate's other rows are taken on trust, unless the statement is complete.
+    """
     oracle: SeparationOracle | None
     """Is asked only about points that satisfy the known rows. It too may raise `Refusal`."""
     recession: RecessionOracle | None = None
     radius: mpq | None = None
     """If given, the set lies in the ball of this radius around the origin."""
+    assumed: Mapping[str, str] = field(default_factory=dict)
+    """For a user's functions: what is trusted once `multipliers`, `point` or `ray` has passed."""
+
+
+class UnknownLabel(ValueError):
+    """A user's `row_of` gave no row. The message says how it failed, and a refusal repeats it."""
 
 
 def check_against_definition(certificate: Certificate, definition: Definition) -> Verdict:
     """Rebuild the rows from their labels, check the proof, and test its point and its ray.
 
-    The verdict holds if the definition's functions are right. It lists as trusted only a point
-    or a ray for which the definition has no oracle.
+    The verdict holds if the definition's functions are right. It lists as trusted what the
+    definition has no function for, and what it says is `assumed` of the functions that were used.
     """
-    known, trusted = definition.statement, []
+    known, trusted, tested = definition.statement, [], []
     try:
         if isinstance(certificate, Interval):
             _check_radius(certificate, definition.radius)
-        rows = (*known.rows, *_rebuilt_rows(certificate, definition))
-        if not (verdict := check(certificate, replace(known, rows=rows))):
+        if definition.row_of is not None:
+            others = tuple(_rebuilt_rows(certificate, known, definition.row_of))
+        else:
+            others = () if known.complete else _unchecked_rows(certificate, known)
+        if not (verdict := check(certificate, replace(known, rows=(*known.rows, *others)))):
             return verdict
+        if others and hasattr(certificate, "multipliers"):
+            if definition.row_of is not None:
+                tested.append("multipliers")
+            else:
+                trusted += _facts_about_rows(certificate, known)
+                if certificate.statement.rounded and not verdict.rounded:
+                    verdict = marked_rounded(verdict)
         for part, oracle in ("point", definition.oracle), ("ray", definition.recession):
             if (vector := getattr(certificate, part, None)) is None:
                 continue
             if oracle is not None:
                 x = tuple(map(mpq, vector))
                 _check_accepted(part, x, oracle(x))
+                tested.append(part)
             elif not known.complete:
                 trusted.append(ORACLE_FACTS[part])
     except Refusal as refusal:
         return Verdict(False, reason=str(refusal))
+    trusted += [definition.assumed[part] for part in tested if part in definition.assumed]
     return replace(verdict, trusted=tuple(trusted))
+
+
+def marked_rounded(verdict: Verdict) -> Verdict:
+    """The same verdict, about data in which floats were rounded."""
+    return replace(verdict, proved=f"{verdict.proved}{FOR_ROUNDED}", rounded=True)
 
 
 def _check_radius(proof: Interval, radius: mpq | None) -> None:
@@ -64,34 +91,80 @@ def _check_radius(proof: Interval, radius: mpq | None) -> None:
         raise Refusal(f"no point attains the {side} bound")
 
 
-def _rebuilt_rows(certificate: Certificate, definition: Definition) -> Iterator[Row]:
+def _rows_of(certificate: Certificate) -> Iterable[Row]:
+    """In memory, a multiplier may carry a row of its own, with another label."""
+    weighted = [row for row, _ in getattr(certificate, "multipliers", ())]
+    return {id(row): row for row in (*certificate.statement.rows, *weighted)}.values()
+
+
+def _rebuilt_rows(
+    certificate: Certificate, statement: Statement, row_of: Callable[[Hashable], Row]
+) -> Iterator[Row]:
     """The definition's row for each of the certificate's that is not a known row with its label."""
-    by_label = {row.label: row for row in definition.statement.rows}
+    by_label = {row.label: row for row in statement.rows}
     shadowed = {
         (row.label, row.content())
-        for row in definition.statement.rows
+        for row in statement.rows
         if by_label[row.label] is not row  # known rows may share a label, or have none
     }
-    # In memory, a multiplier may carry a row of its own, with another label.
-    weighted = [row for row, _ in getattr(certificate, "multipliers", ())]
-    for row in {id(row): row for row in (*certificate.statement.rows, *weighted)}.values():
+    for row in _rows_of(certificate):
         known = by_label.get(row.label)
         if known is not None and (_same(row, known) or (row.label, row.content()) in shadowed):
             continue
-        name = quoted(row.label)
         try:
-            rebuilt = definition.row_of(row.label)
-        except ValueError:
-            if known is None or row.label is None:
-                raise Refusal(f"the problem has no row with the label {name}") from None
-            rebuilt = None
-        if rebuilt is None or not _same(row, rebuilt):
-            raise Refusal(f"row {name} is not the row that the problem has for that label")
+            rebuilt = row_of(row.label)
+        except ValueError as error:
+            if known is not None and row.label is not None:
+                raise _differs(row, known, statement) from None
+            how = f": {error}" if isinstance(error, UnknownLabel) else ""
+            name = quoted(row.label)
+            raise Refusal(f"the problem has no row with the label {name}{how}") from None
+        if not _same(row, rebuilt):
+            raise _differs(row, rebuilt, statement)
         yield rebuilt
+
+
+def _unchecked_rows(certificate: Certificate, statement: Statement) -> tuple[Row, ...]:
+    """The certificate's rows that are not known ones. None may be a known row, altered."""
+    contents = {row.content() for row in statement.rows}
+    stated = {row.content(): row for row in _rows_of(certificate)}
+    others = {content: row for content, row in stated.items() if content not in contents}
+    by_label = {row.label: row for row in others.values() if row.label is not None}
+    uses = Counter([row.label for row in statement.rows])
+    for known in statement.rows:
+        if known.content() in stated:
+            continue
+        if known.label in by_label and uses[known.label] == 1:
+            raise _differs(by_label[known.label], known, statement)
+        if others and hasattr(certificate, "point"):  # such a certificate lists every known row
+            raise Refusal(f"the certificate lacks or alters the known row {quoted(known, 120)}")
+    return tuple(others.values())
+
+
+def _facts_about_rows(certificate: Certificate, known: Statement) -> list[str]:
+    """What rows that were not rebuilt rest on, whatever the certificate says of its oracle."""
+    phi = certificate.statement.facet_complexity or known.facet_complexity
+    statement = replace(certificate.statement, complete=False, facet_complexity=phi)
+    about_vectors = ORACLE_FACTS["point"], ORACLE_FACTS["ray"]
+    return [fact for fact in trusted_facts(certificate, statement) if fact not in about_vectors]
 
 
 def _same(row: Row, other: Row) -> bool:
     return (row.terms, row.b, row.equation) == (other.terms, other.b, other.equation)
+
+
+def _differs(row: Row, true: Row, statement: Statement) -> Refusal:
+    """A refusal with the first difference between the certificate's row and the problem's."""
+    how = f"its right-hand side is {brief(row.b)}, not {brief(true.b)}"
+    if row.equation != true.equation:
+        how = "it is an equation" if row.equation else "it is no equation"
+    for j in sorted(row.terms.keys() | true.terms.keys()):
+        if (a := row.terms.get(j, ZERO)) != (wanted := true.terms.get(j, ZERO)):
+            column = quoted(statement.column_name(j) if 0 <= j < statement.n else j)
+            how = f"its coefficient in column {column} is {brief(a)}, not {brief(wanted)}"
+            break
+    name = quoted(row.label)
+    return Refusal(f"row {name} is not the row that the problem has for that label: {how}")
 
 
 def _check_accepted(part: str, x: Vector, answer: Row | Iterable[Row] | None) -> None:

@@ -88,6 +88,7 @@ class ClaimFields:
     functional: Any
     factor: Any
     shifted: bool
+    bound_certificate: "Certificate"
 
 
 @dataclass(frozen=True)
@@ -162,6 +163,11 @@ class Optimal(Certificate):
     point: Vector
     multipliers: Multipliers
 
+    @property
+    def bound_certificate(self) -> "DualBound":  # type: ignore[override]
+        """The proof of the bound alone: no point, and only the rows that it uses."""
+        return DualBound(self.statement, self.value, self.multipliers).without_unused_rows()
+
 
 @dataclass(frozen=True)
 class DualBound(Certificate):
@@ -181,21 +187,15 @@ class DualBound(Certificate):
         objects = set(map(id, statement.rows))
         used = {id(row) for row, _ in multipliers}
         copies = {row.content() for row, _ in multipliers if id(row) not in objects}
-        rows = tuple(
-            [
-                row
-                for row in statement.rows
-                if id(row) in used or (copies and row.content() in copies)
-            ]
-        )
+        rows = [r for r in statement.rows if id(r) in used or (copies and r.content() in copies)]
         kept = set(rows if statement.inherited or statement.suggested else ())
         statement = replace(
-            statement, suggested=tuple(filter(kept.__contains__, statement.suggested))
+            statement,
+            rows=tuple(rows),
+            inherited=tuple([row for row in statement.inherited if row in kept]),
+            suggested=tuple([row for row in statement.suggested if row in kept]),
         )
-        inherited = tuple([row for row in statement.inherited if row in kept])
-        return DualBound(
-            replace(statement, rows=rows, inherited=inherited), self.value, multipliers
-        )
+        return DualBound(statement, self.value, multipliers)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The verdict on a certificate: alone, or against any kind of problem."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
@@ -21,12 +22,23 @@ from farkas.model.numbers import quoted
 from farkas.model.program import LinearProgram
 from farkas.model.semidefinite import SemidefiniteProgram
 
-AnyProblem: TypeAlias = LinearProgram | SemidefiniteProgram | BuiltIn | Definition
+
+class UserProgram(ABC):
+    """A problem that a user's functions define. It reads their answers into a `Definition`."""
+
+    @abstractmethod
+    def _verdict_on(self, certificate: Certificate, numbers: str) -> Verdict:
+        """What `check_against_definition` says, with queries in this type of number."""
+
+
+AnyProblem: TypeAlias = LinearProgram | SemidefiniteProgram | BuiltIn | Definition | UserProgram
 LpSolver: TypeAlias = Callable[[LinearProgram], Certificate]
 """Proposes a certificate for an LP. It is not trusted."""
 
 
-def verdict_on(certificate: Certificate, problem: AnyProblem | None, solver: LpSolver) -> Verdict:
+def verdict_on(
+    certificate: Certificate, problem: AnyProblem | None, solver: LpSolver, numbers: str = "mpq"
+) -> Verdict:
     """Check a certificate. `solver` is called only for an interval against an LP."""
     match problem:
         case LinearProgram():
@@ -44,6 +56,8 @@ def verdict_on(certificate: Certificate, problem: AnyProblem | None, solver: LpS
             return check_against_built_in(certificate, problem)
         case Definition():
             return check_against_definition(certificate, problem)
+        case UserProgram():
+            return problem._verdict_on(certificate, numbers)
     return _check_alone(certificate)
 
 

@@ -63,11 +63,12 @@ def steps_to_compare(model: IntegerProgram) -> int:
 
 
 def check_same_problem(
-    model: IntegerProgram, problem: LinearProgram, with_objective: bool
+    model: IntegerProgram, problem: LinearProgram, with_objective: bool, may_omit_rows: bool = False
 ) -> ObjectiveMap:
     """Both have the same points under a pairing of their variables, and the same best ones.
 
-    A file with no integer variable may instead be the problem's relaxation.
+    A file with no integer variable may instead be the problem's relaxation. With
+    `may_omit_rows` it may have more points, so only a bound on all of them carries over.
     """
     model, constant = _without_constant(model, problem.n)
     if len(model.names) != problem.n:
@@ -89,7 +90,7 @@ def check_same_problem(
         rows.append((row.label, Relation("", terms, EQUAL if row.equation else AT_MOST, row.b)))
     wanted = _inequalities(rows, model.integers)
     for normal, (b, label) in wanted.items():
-        if normal not in stated or stated[normal][0] > b:
+        if not may_omit_rows and (normal not in stated or stated[normal][0] > b):
             raise Refusal(f"it lacks or alters the problem's row {quoted(label)}")
     for normal, (b, label) in stated.items():
         if normal not in wanted or wanted[normal][0] > b:

@@ -82,16 +82,22 @@ def check_vipr(
     """Check a VIPR file up to its first fault. A fault of syntax raises `TextError`."""
     model, claim = reader.model(), reader.claim()
     checker, scaling, difference = Checker(model, claim, allowance), ObjectiveMap(), None
+    excerpt = None
     if problem is not None:
         allowance.spend(steps_to_compare(model))
         try:
             scaling = check_same_problem(model, problem, claim is not None or bool(model.objective))
         except Refusal as refusal:
             difference = str(refusal)
-            if not _is_transformed(model, problem):
+            excerpt = _as_excerpt(model, claim, problem)
+            if excerpt is None and not _is_transformed(model, problem):
                 return _refused(f"the certificate is about another problem: {difference}")
     if fault := _first_fault(reader, checker, solver):
         return _refused(fault)
+    if excerpt is not None:
+        if checker.best is not None:  # the omitted rows might cut off that solution
+            return _refused(f"the certificate is about another problem: {difference}")
+        scaling, difference = excerpt, None
     claim = claim and scaling.translated(claim)
     status, proved = _in_words(checker, claim, model.maximize == (scaling.factor > 0))
     if difference:
@@ -110,6 +116,18 @@ def check_vipr(
     sizes = len(model.names), len(model.constraints), len(model.integers)
     verdict = Verdict(True, proved, trusted, relaxation=relaxation, rounded=rounded)
     return Finding(verdict, status, optimum, *sizes)
+
+
+def _as_excerpt(
+    model: IntegerProgram, claim: Range | None, problem: LinearProgram
+) -> ObjectiveMap | None:
+    """The objective's map, if the file claims only a bound, and has some of the problem's rows."""
+    if claim is None or (claim.lower if model.maximize else claim.upper) is not None:
+        return None
+    try:
+        return check_same_problem(model, problem, with_objective=True, may_omit_rows=True)
+    except Refusal:
+        return None
 
 
 def _refused(reason: str) -> Finding:

@@ -7,7 +7,7 @@ from typing import Any
 
 from farkas.certificates.problems.kinds import DEFINITIONS, read_as_stated
 from farkas.certificates.proofs import Certificate
-from farkas.certificates.verification import AnyProblem
+from farkas.certificates.verification import AnyProblem, UserProgram
 from farkas.formats.problem_files import kind_of, read_problem
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
@@ -26,6 +26,7 @@ class ProblemSource:
     root: Any = None
     label: Any = None
     floats: Floats = "decimal"
+    numbers: str = "mpq"
     _model: Any = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -35,10 +36,14 @@ class ProblemSource:
             from farkas.formats.models.libraries.reading import MODELS, translated
 
             if (model := translated(self.problem, self.floats)) is None:
-                wanted = f"a LinearProgram, a built-in problem, a path or {MODELS}"
+                wanted = (
+                    f"a LinearProgram, an OracleProgram, a built-in problem, a path or {MODELS}"
+                )
                 raise InputError(f"problem must be {wanted}, not {quoted(self.problem)}")
             object.__setattr__(self, "_model", self.problem)
             object.__setattr__(self, "problem", model.lp)
+        if self.numbers != "mpq" and not isinstance(self.problem, UserProgram):
+            raise InputError("numbers goes with an OracleProgram or a MasterProgram")
         if self.kind is not None and self.kind not in KINDS:
             raise InputError(f"unknown kind of problem {quoted(self.kind)}: use {', '.join(KINDS)}")
         if self.root is not None and self.kind != "arborescence":

@@ -9,7 +9,7 @@ from farkas.certificates.problems.base import BuiltIn
 from farkas.certificates.proofs import Certificate, DualBound, Interval, Optimal
 from farkas.certificates.semidefinite import MatrixCertificate, MatrixInterval
 from farkas.certificates.verdict import Verdict
-from farkas.certificates.verification import AnyProblem, verdict_on
+from farkas.certificates.verification import AnyProblem, UserProgram, verdict_on
 from farkas.certificates.vipr_checker import Range
 from farkas.certificates.vipr_stream import Finding
 from farkas.checking.problem_source import ProblemSource
@@ -101,6 +101,7 @@ def verify(
     root: Any = None,
     label: Any = None,
     floats: Floats = "decimal",
+    numbers: str = "mpq",
 ) -> Verdict:
     """Check a certificate; with `problem`, also that it is a proof about that problem.
 
@@ -110,6 +111,8 @@ def verify(
         The proof. A file holds JSON or VIPR, whatever its name.
     problem : problem, model or path
         What the proof must be about. Without it, the certificate's own statement is checked.
+        For an `OracleProgram` or a `MasterProgram`, rows are rebuilt from their labels, and the
+        exact oracles are asked about the point and the ray.
     kind : str
         How to read the problem's file. Without it the certificate's own kind is used, and the
         verdict names it.
@@ -120,6 +123,8 @@ def verify(
     floats : str
         How the floats of a library's model are read, as in `solve`. For a certificate about rounded
         data, "decimal" means "rounded", and the verdict says so.
+    numbers : str
+        The type of number that a program's oracles take, as in `solve`.
 
     Returns
     -------
@@ -130,6 +135,8 @@ def verify(
     ------
     InputError
         If a file cannot be read, or `certificate` is neither a certificate nor a path.
+    OracleError
+        If a program's function returns something that its contract does not allow.
 
     Examples
     --------
@@ -141,7 +148,7 @@ def verify(
     >>> verify(Feasible(statement, (5,))).reason
     "the point violates row ('upper', 'x'): claimed <= 4, derived 5, difference 1"
     """
-    source = ProblemSource(problem, kind, root, label, floats)
+    source = ProblemSource(problem, kind, root, label, floats, numbers)
     if isinstance(certificate, str | os.PathLike):
         return examine(certificate, source).verdict
     if not isinstance(certificate, Certificate):
@@ -151,7 +158,7 @@ def verify(
 
 def _verdict(certificate: Certificate, source: ProblemSource) -> Verdict:
     problem, trusted = source.rounded_if(certificate.statement.rounded).resolve(certificate)
-    verdict = verdict_on(certificate, problem, solve_for_checker)
+    verdict = verdict_on(certificate, problem, solve_for_checker, source.numbers)
     return replace(verdict, trusted=verdict.trusted + trusted) if verdict else verdict
 
 
@@ -183,10 +190,10 @@ def examine(path: FilePath, source: ProblemSource) -> Finding:
 
 
 def _explicit(source: ProblemSource) -> LinearProgram | None:
-    if isinstance(given := source.resolve(None)[0], BuiltIn | Definition):
+    if isinstance(given := source.resolve(None)[0], BuiltIn | Definition | UserProgram):
         raise InputError(
             "a VIPR file can be compared only with an explicit LP: it lacks the labels that "
-            "tie its rows to a built-in problem; use a certificate in JSON"
+            "tie its rows to a built-in problem or an oracle; use a certificate in JSON"
         )
     if isinstance(given, SemidefiniteProgram):
         raise InputError("VIPR cannot state a semidefinite program; use a certificate in JSON")

@@ -283,7 +283,7 @@ def _validity(problem: _Problem, descent: Descent) -> ConicResult:
             ray = Unbounded(statement, (ZERO,) * len(x), x)
             return problem.result("violated", "a point of the cone has c·x < 0", ray, point=x)
         case Infeasibility(y):
-            bound = DualBound(statement, ZERO, _on_rows(statement, y))
+            bound = DualBound(statement, ZERO, _on_rows(statement, y)).without_unused_rows()
             return problem.result("valid", "c·x ≥ 0 holds on the cone", bound, y)
 
 

@@ -1,6 +1,6 @@
 """Column generation: row generation on the dual, with the answer in the master's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -17,7 +17,7 @@ from farkas.lp.result import Candidate
 from farkas.lp.solving import in_new_run, propose
 from farkas.model.errors import InputError
 from farkas.model.events import Callback
-from farkas.model.numbers import ZERO, Floats, Vector, as_sequence, brief, check_floats
+from farkas.model.numbers import ZERO, Floats, Vector, brief, check_floats
 from farkas.model.options import Options, documents_options
 from farkas.model.outcomes import (
     FeasiblePoint,
@@ -34,11 +34,12 @@ from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.results import SolverResult, checked_result
 
-_OPTIONS = ("engine", "max_calls", "numbers", "progress")
+_OPTIONS = ("engine", "max_calls", "gap", "numbers", "progress")
 _ABOUT_THE_DUAL = {
     "oracle": "price",
     "float_oracle": "float_price",
     "recession": "farkas_price",
+    "row_of": "column_of",
     "known": "columns",
     "start": "columns=earlier.generated",
     "bounds": "constraints",
@@ -110,6 +111,7 @@ def generate_columns(
     columns: Any = (),
     *,
     maximize: bool = False,
+    column_of: Callable[[Any], MasterColumn] | None = None,
     float_price: Price | None = None,
     farkas_price: Price | None = None,
     method: str = "auto",
@@ -131,13 +133,17 @@ def generate_columns(
         First columns. They need not give a solution.
     maximize : bool
         Whether to maximise.
+    column_of : callable
+        `column_of(label)` returns the exact `MasterColumn` that a label stands for, and raises
+        `ValueError` if it stands for none. It defines the master, which pricing only searches.
     float_price : callable
         Pricing on a NumPy array, for cheap early rounds. Its columns must be true ones, but need
         not improve.
     farkas_price : callable
         `price` with every cost taken as 0. Only a master without an optimum needs it.
     **options : Any
-        `engine`, `max_calls`, `numbers`, `progress` and the duals' `names`, as for `maximize`.
+        `engine`, `max_calls`, `gap`, `numbers`, `progress` and the duals' `names`, as for
+        `maximize`.
 
     Returns
     -------
@@ -168,7 +174,8 @@ def generate_columns(
         raise InputError("farkas_price needs price beside it")
     options = {"progress": None, "time_limit": time_limit, "callback": callback} | options
     master = Master(constraints, maximize, check_floats(floats))
-    generation = _Generation(master, columns, (price, float_price, farkas_price), names)
+    prices = price, float_price, farkas_price
+    generation = _Generation(master, Pricing(master, column_of), columns, prices, names)
     chosen = Options(method, **options)
     result = in_new_run(chosen, lambda run: generation.solve(chosen, run))
     if chosen.numbers == "mpq":
@@ -180,20 +187,20 @@ class _Generation:
     """One run: the dual, and if that is infeasible, the dual without costs."""
 
     def __init__(
-        self, master: Master, columns: Any, prices: tuple[Price | None, ...], names: Any
+        self,
+        master: Master,
+        pricing: Pricing,
+        columns: Any,
+        prices: tuple[Price | None, ...],
+        names: Any,
     ) -> None:
-        self.master, self.pricing = master, Pricing(master)
+        self.master, self.pricing = master, pricing
         self.names = tuple(names) if isinstance(names, Iterator) else names
         self.oracle, self.float_oracle, self.recession = map(
             self.pricing.oracle, prices, ("price", "float_price", "farkas_price")
         )
-        self.rows: dict[Row, None] = {}
+        self.rows = dict.fromkeys(master.rows_of(columns))
         """The columns so far, in order."""
-        for j, column in enumerate(as_sequence(columns, "columns")):
-            try:
-                self.rows[master.row_of(column)] = None
-            except InputError as error:
-                raise InputError(f"columns[{j}] {error}") from None
 
     def solve(self, options: Options, run: Run) -> MasterResult:
         self.options, self.run = options, run
@@ -276,7 +283,8 @@ class _Generation:
         if dual.bound is not None:
             columns = self.master.weighted(dual.bound.multipliers)
             value = _objective(columns)
-            proven |= {"columns": columns, "attained": value, "columns_certificate": dual.bound}
+            proof = dual.bound.without_unused_rows()
+            proven |= {"columns": columns, "attained": value, "columns_certificate": proof}
             message += (
                 f"; a solution shows that the {self._optimum()} is at {better} {brief(value)}"
             )
@@ -289,6 +297,7 @@ class _Generation:
     def _unbounded_if_feasible(self, dual: Candidate, ray: Multipliers) -> MasterResult:
         """The dual's Farkas multipliers are an improving ray, of a master that may be empty."""
         self.rows |= dict.fromkeys([row for row, _ in ray])
+        self.options = replace(self.options, gap=None)  # the next LP only decides feasibility
         search, point = self._find_solution()
         direction = self.master.weighted(ray)
         if point is not None:

@@ -1,7 +1,7 @@
 """The master LP of column generation, and its dual, in which each column is a row."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
@@ -24,6 +24,7 @@ from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.row import Row, approximate_row
 
 _RELATIONS = {">=": 1, "≥": 1, "<=": -1, "≤": -1, "=": 0, "==": 0}
+_WEIGHT = "weight of column"
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,16 @@ class Master:
         build = approximate_row if rounded else Row.from_terms
         return build(terms, cost, column.label, False, length)
 
+    def rows_of(self, columns: Any) -> list[Row]:
+        """The rows for the argument `columns`, without repeats."""
+        rows: dict[Row, None] = {}
+        for j, column in enumerate(as_sequence(columns, "columns")):
+            try:
+                rows[self.row_of(column)] = None
+            except InputError as error:
+                raise InputError(f"columns[{j}] {error}") from None
+        return list(rows)
+
     def column_of(self, row: Row) -> MasterColumn:
         """The column that a row of the dual stands for, with exact numbers."""
         terms = {i: self._sign * a for i, a in row.terms.items()}
@@ -114,8 +125,35 @@ class Master:
     def unbounded(self, point: Multipliers, ray: Multipliers) -> Unbounded:
         """The claim that the master is unbounded already on the columns of a point and a ray."""
         rows = list(dict.fromkeys([row for row, _ in (*point, *ray)]))
-        statement = Statement.of(self._restricted(rows))
+        lp = self._restricted(rows)
+        labelled = [  # the bound on a weight carries its column's label, for `rows_in`
+            Row.from_terms(row.terms, row.b, (_WEIGHT, rows[min(row.terms)].label))
+            if isinstance(row.label, tuple)
+            else row
+            for row in lp.rows
+        ]
+        statement = replace(Statement.of(lp), rows=tuple(labelled))
         return Unbounded(statement, _weights(point, rows), _weights(ray, rows))
+
+    @staticmethod
+    def is_restricted(statement: Statement) -> bool:
+        """Whether `unbounded` made this statement, which is about weights and not about duals."""
+        return bool(statement.complete and _labels_in(statement))
+
+    def rows_in(self, statement: Statement) -> list[Row]:
+        """The dual's rows for the columns of a statement that `unbounded` made."""
+        terms: list[dict[int, mpq]] = [{} for _ in range(statement.n)]
+        by_label = {row.label: row for row in statement.rows}
+        for i, relation in enumerate(self._relations):
+            if (row := by_label.get(f"constraint {i}")) is None:
+                raise InputError(f"the certificate lacks constraint {i}")
+            for j, a in row.terms.items():  # a lower side is stored negated
+                terms[j][i] = self._sign * (-a if relation > 0 else a)
+        labels, costs = _labels_in(statement), statement.objective or {}
+        return [
+            Row.from_terms(entries, self._sign * costs.get(j, ZERO), labels.get(j))
+            for j, entries in enumerate(terms)
+        ]
 
     def _restricted(self, rows: list[Row]) -> LinearProgram:
         terms: list[dict[int, mpq]] = [{} for _ in self.rhs]
@@ -132,6 +170,16 @@ class Master:
         return LinearProgram(
             tuple(columns), tuple(constraints), costs, self.maximize, rounded=rounded
         )
+
+
+def _labels_in(statement: Statement) -> dict[int, Hashable]:
+    """The columns' labels by position, in a statement that `Master.unbounded` made."""
+    labels = {}
+    for row in statement.rows:
+        match row.label:
+            case (head, label) if head == _WEIGHT and len(row.terms) == 1:
+                labels[min(row.terms)] = label
+    return labels
 
 
 def _weights(multipliers: Multipliers, rows: Iterable[Row]) -> tuple[mpq, ...]:

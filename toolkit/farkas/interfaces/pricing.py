@@ -17,8 +17,10 @@ Price: TypeAlias = Callable[..., MasterColumn | Iterable[MasterColumn] | None]
 class Pricing:
     """Makes the oracles of one run, and records which of them was called last."""
 
-    def __init__(self, master: Master) -> None:
-        self._master, self._last = master, ""
+    def __init__(self, master: Master, column_of: Callable[[Any], Any] | None = None) -> None:
+        if column_of is not None:
+            check_function(column_of, "column_of")
+        self._master, self._column_of, self._last = master, column_of, ""
         self._answer: list[Row] | None = None
         """None while a user's function runs, so that its own errors pass through unchanged."""
 
@@ -39,10 +41,27 @@ class Pricing:
         return ask
 
     def _row(self, column: Any, duals: Any) -> Row:
+        """With `column_of`, an exact function's column is compared, and a float one's replaced."""
+        row = self._read(column, self._last, duals)
+        if self._column_of is None or row.label is None:
+            return row
+        returned = f"{self._last} returned {quoted(column, 200)}"
+        try:
+            defined = self._column_of(row.label)
+        except ValueError as error:
+            cause = f"{returned}, whose label column_of refuses: {quoted(error, 120)}"
+            raise OracleError(cause, duals, column) from error
+        true = self._read(defined, "column_of", duals)
+        if self._last != "float_price" and true.content() != row.content():
+            cause = f"{returned}, but for that label column_of gives {quoted(defined, 200)}"
+            raise OracleError(cause, duals, column)
+        return Row.from_terms(true.terms, true.b, row.label, False, true.length)
+
+    def _read(self, column: Any, source: str, duals: Any) -> Row:
         try:
             return self._master.row_of(column)
         except InputError as error:
-            raise OracleError(f"a column from {self._last} {error}", duals, column) from None
+            raise OracleError(f"a column from {source} {error}", duals, column) from None
 
     @contextmanager
     def in_terms_of_columns(self) -> Iterator[None]:

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from typing import Any, Self
 
-from farkas.certificates.proofs import Statement
+from farkas.certificates.proofs import Certificate, Statement
+from farkas.certificates.verdict import Verdict
+from farkas.certificates.verification import UserProgram
 from farkas.lp.named_points import indexed_answer, named_point
+from farkas.lp.program_definition import check_against_program
 from farkas.model.arguments import check_dimension, check_function, positive_integer
 from farkas.model.errors import InputError
 from farkas.model.limits import check_limit
@@ -26,7 +29,7 @@ from farkas.model.row import Row, checked_rows
 from farkas.model.wording import counted
 
 
-class OracleProgram:
+class OracleProgram(UserProgram):
     """Optimise c·x over the points that satisfy the `known` rows and that `oracle` accepts.
 
     Parameters
@@ -188,6 +191,9 @@ class OracleProgram:
         if (row_of := self.row_of) is None or not self.positions:
             return row_of
         return lambda label: indexed_answer(row_of(label), self.positions, "function row_of", None)
+
+    def _verdict_on(self, certificate: Certificate, numbers: str) -> Verdict:
+        return check_against_program(certificate, self, numbers)
 
     def __repr__(self) -> str:
         n, rows = self.statement.n, len(self.statement.rows)

@@ -8,18 +8,26 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from farkas.certificates.proofs import Certificate, Feasible, Infeasible, Optimal, Statement
+from farkas.certificates.proofs import (
+    Certificate,
+    DualBound,
+    Feasible,
+    Infeasible,
+    Optimal,
+    Statement,
+)
 from farkas.certificates.vipr_identity import as_word
 from farkas.certificates.vipr_stream import EXCERPT, RELAXATION, ROUNDED
 from farkas.formats.text.unpacking import without_packing
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically
+from farkas.model.names import name_text
 from farkas.model.numbers import ONE, ZERO, Sparse, dot, quoted, sparse
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row, orientation
 
-WRITABLE = (Optimal, Feasible, Infeasible)
-_Writable: TypeAlias = Optimal | Feasible | Infeasible
+WRITABLE = (Optimal, DualBound, Feasible, Infeasible)
+_Writable: TypeAlias = Optimal | DualBound | Feasible | Infeasible
 
 
 def names_vipr(path: FilePath) -> bool:
@@ -53,6 +61,8 @@ def _with_constant_as_variable(certificate: _Writable) -> _Writable:
         case Optimal(value=value, point=point, multipliers=multipliers):
             weight = old.sign * old.constant
             return Optimal(statement, value, (*point, ONE), (*multipliers, (fixed, weight)))
+        case DualBound(value=value, multipliers=multipliers):
+            return DualBound(statement, value, (*multipliers, (fixed, old.sign * old.constant)))
         case Feasible(point=point):
             return Feasible(statement, (*point, ONE))
     return replace(certificate, statement=statement)
@@ -78,7 +88,7 @@ def _lines(certificate: _Writable) -> Iterator[str]:
         sense = "E" if row.equation else "L" if sign > 0 else "G"
         yield f"{name} {sense} {sign * row.b} {_pairs({j: sign * a for j, a in row.terms.items()})}"
     yield f"RTP {_claim(certificate)}"
-    if isinstance(certificate, Infeasible):
+    if isinstance(certificate, Infeasible | DualBound):
         yield "SOL 0"
     else:
         yield f"SOL 1\npoint {_pairs(sparse(certificate.point))}"
@@ -93,14 +103,16 @@ def _claim(certificate: _Writable) -> str:
     match certificate:
         case Optimal(value=value):
             return f"range {value} {value}"
+        case DualBound(value=value):
+            return f"range -inf {value}" if statement.maximize else f"range {value} inf"
         case Feasible(point=point):
             value = dot(statement.objective or {}, point)
             return f"range {value} inf" if statement.maximize else f"range -inf {value}"
     return "infeas"
 
 
-def _derivation(certificate: Optimal | Infeasible, rows: list[Row]) -> str:
-    if isinstance(certificate, Optimal):
+def _derivation(certificate: Optimal | DualBound | Infeasible, rows: list[Row]) -> str:
+    if isinstance(certificate, Optimal | DualBound):
         sign = certificate.statement.sign
         claimed = f"{'L' if sign > 0 else 'G'} {certificate.value} OBJ"
     else:
@@ -135,7 +147,11 @@ def _pairs(values: Sparse) -> str:
 def _row_name(row: Row) -> str:
     label = "row" if row.label is None else row.label
     parts = label if isinstance(label, tuple) else (label,)
-    return as_word(":".join([part if isinstance(part, str) else quoted(part) for part in parts]))
+    return as_word(":".join(map(_part_text, parts)))
+
+
+def _part_text(part: Hashable) -> str:
+    return name_text(part) if isinstance(part, str | tuple | frozenset) else quoted(part)
 
 
 def _distinct(words: Iterable[str]) -> Iterator[str]:
