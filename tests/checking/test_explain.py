@@ -16,7 +16,7 @@ from farkas.certificates.proofs import Certificate, Feasible, Infeasible, Statem
 from farkas.checking.explaining.argument import argument
 from farkas.checking.explaining.screen import WIDTH, as_text
 from support.brute_force import small_lps
-from support.proofs import EXAMPLES, optimal
+from support.proofs import EXAMPLES, matrix_interval, optimal
 
 NAMES = ("<script>", "$\\x", "a_b%", "\\input{x}", "\x1b[2J\n", "é名^^5c~#&", "", "w" * 300)
 
@@ -33,8 +33,60 @@ def long_proof():
     return Feasible(Statement(300, rows, True), (mpq(1, 7),) * 300)
 
 
-def words(certificate):
-    return " ".join(str(explain(certificate)).split())
+def chain(n=60):
+    """Many rows ("step", j) with side 0, and three with a nonzero side."""
+    rows = [Row({j: 1, j + 1: -1}, 0, label=("step", j)) for j in range(n)]
+    rows += [Row({n: 1, n + 1: -1}, 2, label="cap_1"), Row({n + 1: 1, n + 2: -1}, 3, label="cap_2")]
+    rows.append(Row({n + 2: 2}, 1))
+    return farkas.maximize([1] + [0] * (n + 2), known=rows).certificate
+
+
+def summing(*names):
+    rows = [Row({j: 1}, 0, label=name) for j, name in enumerate(names)]
+    rows.append(Row([-1] * len(names), -1))
+    statement = Statement(len(names), tuple(rows), True, names=names)
+    return Infeasible(statement, tuple((row, mpq(1)) for row in rows))
+
+
+IN_MATH = {
+    "alpha": r"\alpha",
+    "β2": r"\beta_{2}",
+    "x_12": "x_{12}",
+    "x[3]": "x_{3}",
+    "Gamma_i_j": r"\Gamma_{i,j}",
+    "flow[a,7]": r"\textrm{flow}_{a,7}",
+    "cake": r"\mathit{cake}",
+    "net_cost": r"\texttt{net\symbol{95}cost}",
+    ("r", 1, 2): "r_{1,2}",
+    (1, "mu"): r"x_{1,\mu}",
+    ("y", 0.5): r"y_{\texttt{0.5}}",
+    ("h", frozenset()): r"h_{\emptyset}",
+    frozenset({10, 9}): "x_{\\{9,\\allowbreak\n10\\}}",
+}
+
+
+def keyed():
+    nested = ("z", ("w", ("v", "x_1"), mpq(1, 3)), "\\input{x}", "a b")
+    return summing(*IN_MATH, nested, frozenset(range(200)), ("$", None, b"%"), (), "é_1", "名[2]")
+
+
+def powers():
+    sympy = pytest.importorskip("sympy")
+    x, alpha = sympy.symbols("x_1 alpha")
+    return farkas.symbolic.sum_of_squares((x**3 - alpha) ** 2).certificate
+
+
+def wide_matrix(size=10**30):
+    proof = matrix_interval()
+    entries = {(i, j): mpq(9 * size if i == j else size) for j in range(5) for i in range(j + 1)}
+    pencil = replace(proof.pencils[0], order=5, constant=entries, terms={})
+    squares = (type(proof.squares[0])(),)
+    changes = {"pencils": (pencil,), "squares": squares, "duals": (), "multipliers": ()}
+    return replace(proof, lower=None, **changes)
+
+
+def words(certificate, full=True):
+    return " ".join(str(explain(certificate, full=full)).split())
 
 
 @pytest.mark.parametrize(
@@ -115,24 +167,76 @@ def test_names_stay_text_on_a_screen():
 
 def test_names_stay_text_in_latex():
     source = explain(odd_names()).latex()
-    ours = "documentclass begin end raggedright textbf texttt symbol par medskip smallskip hspace"
-    ours += " hangindent quad mbox le ge allowbreak"
+    ours = "documentclass begin end raggedright bfseries boldmath texttt symbol par medskip smallskip hspace"
+    ours += " hangindent quad le ge allowbreak nopagebreak lineskip lineskiplimit"
+    ours += " bigskip textbf"
     assert set(re.findall(r"\\([a-zA-Z]+)", source)) <= set(ours.split())
     assert source.isascii()
     assert not set("%#&_^") & set(source)
     assert r"\symbol{92}input\symbol{123}x\symbol{125}" in source
 
 
+@pytest.mark.parametrize(("name", "math"), IN_MATH.items(), ids=str)
+def test_variables_are_set_as_mathematics(name, math):
+    assert f"${math} \\le 0$" in explain(summing(name)).latex()
+
+
+def test_variables_that_would_look_alike_stay_text():
+    source = explain(summing("x1", "x_1", ("x", 1), "x2")).latex()
+    sides = re.findall(r"^\$(.*) \\le 0\$", source, re.MULTILINE)
+    assert len(set(sides)) == 4
+    assert [side for side in sides if "texttt" not in side] == ["x_{2}"] * 2
+
+
+def test_powers_and_matrices_in_latex():
+    assert "x_{1}^{6}" in explain(powers()).latex()
+    assert r"\begin{array}{cc}" in explain(matrix_interval()).latex()
+    assert "array" not in explain(wide_matrix()).latex()
+
+
+def test_a_long_proof_opens_with_a_summary():
+    brief, whole = words(chain(), full=False), words(chain())
+    groups = (
+        "63 rows. Grouped by the head of their labels: cap: 2 rows, 2 with a nonzero side, "
+        "adding 5 unlabelled: 1 row, 1 with a nonzero side, adding 1/2 step: 60 rows"
+    )
+    assert brief.startswith("Claim: the maximum is 11/2.") and brief.endswith("trust: nothing.")
+    assert groups in brief and groups in whole
+    assert "row 62 times 1/2: 2 x[62] <= 1" in brief
+    assert "step 59:" in whole and "step 59:" not in brief
+    proof = explain(chain())
+    shown, folded = proof._repr_html_().split("<details>")
+    assert "step 59" in folded and "step 59" not in shown
+    assert r"\textrm{step}(59)" in proof.latex()
+
+
+def test_a_short_proof_is_shown_whole():
+    assert words(chain(5), full=False) == words(chain(5))
+    assert "step 4:" in words(chain(5))
+
+
+def test_a_summary_stays_short():
+    names = [a + b for a in "abcdefghij" for b in "klmnop"]
+    rows = [Row({j: 1}, 1, label=name) for j, name in enumerate(names)]
+    rows.insert(0, Row([-1] * 60, -61, label="all"))
+    proof = Infeasible(Statement(60, tuple(rows), True), tuple((row, mpq(1)) for row in rows))
+    text = str(explain(proof))
+    assert len(text.splitlines()) < 45
+    assert "49 other groups" in text and "(the first 12 of 61)" in text and "+ ... >= 61" in text
+
+
 def test_long_proofs_and_numbers():
-    proof = explain(long_proof())
+    proof = explain(long_proof(), full=True)
     assert max(map(len, str(proof).splitlines())) <= WIDTH
     assert "= 300/7 <= ~3.33333333333e+99999" in words(long_proof())
     assert "rounded for reading" in str(proof)
-    assert "<details>" in proof._repr_html_()
+    assert "<details open>" in proof._repr_html_()
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-@pytest.mark.parametrize("make", [*EXAMPLES.values(), odd_names, long_proof])
+@pytest.mark.parametrize(
+    "make", [*EXAMPLES.values(), odd_names, long_proof, chain, keyed, powers, wide_matrix]
+)
 def test_latex_compiles(make, tmp_path):
     (tmp_path / "proof.tex").write_text(explain(make()).latex())
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "proof.tex"]

@@ -1,4 +1,4 @@
-"""The valid certificate that `explain` and `sparsify` start from, and the check of what they make."""
+"""The valid certificate that `explain` and `sparsify` start from, and the check of theirs."""
 
 import os
 

@@ -7,22 +7,30 @@ largest coefficient, so its scale does not matter.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from farkas.certificates.proofs import Certificate, DualBound, Infeasible, Motzkin, Optimal
+from farkas.certificates.proofs import (
+    Certificate,
+    DualBound,
+    Infeasible,
+    Motzkin,
+    Optimal,
+    Statement,
+)
 from farkas.checking.explaining.conflict import irreducible
 from farkas.checking.given import checked_again, valid_certificate
 from farkas.checking.thresholds import EPSILON_SHARES, MOST_REWEIGHTINGS, WEIGHT_UNIT
-from farkas.lp.result import Candidate, Result, dual_bound
+from farkas.lp.result import Result, with_rows_of
 from farkas.lp.solving import in_new_run, solve_program
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
 from farkas.model.numbers import ONE, ZERO, Sparse, dot, exact, over_common_denominator
 from farkas.model.options import Options
-from farkas.model.outcomes import Infeasibility, LimitReached, Multipliers, Optimum, Status
+from farkas.model.outcomes import LimitReached, Multipliers, Status
 from farkas.model.program import Column, Constraint, LinearProgram
 from farkas.model.row import Row
 from farkas.model.run import Run
@@ -64,9 +72,9 @@ def sparsify(
     ['cap', None]
     """
     given, options = certificate_or_result, Options(time_limit=time_limit, progress=False)
-    bound = getattr(given, "bound_certificate", None)
-    has_sum = isinstance(getattr(given, "certificate", None), _Sum)
-    proof, _ = valid_certificate(given if has_sum or bound is None else bound, "shorten")
+    has_sum = isinstance(getattr(given, "certificate", given), _Sum)
+    bound = None if has_sum else getattr(given, "bound_certificate", None)
+    proof, _ = valid_certificate(bound or given, "shorten")
     if not isinstance(proof, _Sum):
         raise InputError(
             "only the proof of an LP's optimum, bound or infeasibility can be made sparser, "
@@ -74,35 +82,50 @@ def sparsify(
         )
     if proof.statement.kind == "held-karp":  # its multipliers also price edges that it omits
         return proof
-    statement, rows = proof.statement, proof.statement.rows
-    if isinstance(given, Result) and given._statement and statement.kind is None:
-        statement, rows = given._statement, (*rows, *given._statement.rows, *given.rows)
+    rows = proof.statement.rows
+    if (whole := _whole_statement(given, proof)) is not None:
+        rows = (*rows, *whole.rows, *_equally_trusted(getattr(given, "rows", ()), proof, whole))
     found = [tuple([(row, exact(y)) for row, y in proof.multipliers if y])]
 
     def search(run: Run) -> None:
-        for multipliers in _reweighted(proof, _usable(proof, rows), found[0], options, run):
-            found.append(multipliers)
+        for multipliers in _reweighted(proof, _usable(proof, rows), options, run):
+            found.append(multipliers)  # one by one, since a limit may end the search
 
-    try:
+    with suppress(LimitReached):
         in_new_run(options, search)
-    except LimitReached:
-        pass
     if isinstance(proof, Infeasible | Motzkin):
         found = [irreducible(replace(proof, multipliers=y)).multipliers for y in found]
-    best = min(found, key=len)
-    shorter: Certificate | None
-    match proof:
-        case DualBound():
-            shorter = dual_bound(statement, best)
-        case Optimal(point=point):
-            shorter = Candidate(statement, Optimum(point, best), "").certificate()
-        case Infeasible():
-            shorter = Candidate(statement, Infeasibility(best), "").certificate()
-        case Motzkin():
-            shorter = replace(proof, multipliers=best)
-    assert shorter is not None
+    shorter = _with_multipliers(proof, min(found, key=len), whole)
     checked_again(shorter)
     return shorter
+
+
+def _whole_statement(given: object, proof: _Sum) -> Statement | None:
+    """The statement of the run that made the proof, before it was cut down to the proof's rows."""
+    whole = given._statement if isinstance(given, Result) else None
+    if whole is None or whole.kind is not None or isinstance(proof, Motzkin):
+        return None
+    stated = proof.statement
+    same = replace(whole, rows=stated.rows, inherited=stated.inherited, suggested=stated.suggested)
+    return whole if same == stated else None
+
+
+def _equally_trusted(rows: Sequence[Row], proof: _Sum, whole: Statement) -> list[Row]:
+    """A run's rows, without those that would add a new kind of assumption to the proof."""
+    stated, known = proof.statement, set(whole.rows)
+    barred = set(() if stated.inherited else whole.inherited)
+    barred.update(() if stated.suggested else whole.suggested)
+    # `verify` cannot rebuild a row that has no label.
+    unlabelled = any(row.label is None and row not in known for row, _ in proof.multipliers)
+    return [row for row in rows if row not in barred and (unlabelled or row.label is not None)]
+
+
+def _with_multipliers(proof: _Sum, y: Multipliers, whole: Statement | None) -> Certificate:
+    """The same claim. From a run's statement it takes the rows that it needs, with their origin."""
+    shorter = replace(proof, multipliers=y)
+    if whole is not None:
+        shorter = replace(shorter, statement=with_rows_of(whole, y))
+    return shorter.without_unused_rows() if isinstance(shorter, DualBound) else shorter
 
 
 def _usable(proof: _Sum, rows: Sequence[Row]) -> list[Row]:
@@ -116,11 +139,9 @@ def _usable(proof: _Sum, rows: Sequence[Row]) -> list[Row]:
     return [row for row in distinct.values() if dot(row.terms, x) == row.b * denominator]
 
 
-def _reweighted(
-    proof: _Sum, rows: list[Row], given: Multipliers, options: Options, run: Run
-) -> Iterator[Multipliers]:
+def _reweighted(proof: _Sum, rows: list[Row], options: Options, run: Run) -> Iterator[Multipliers]:
     """The multipliers of each round. For each ε the rounds go on until the rows in use repeat."""
-    if not given:
+    if not rows:
         return
     # An equation's multiplier is the difference of two nonnegative columns.
     units = [ONE / (max(map(abs, row.terms.values()), default=abs(row.b)) or ONE) for row in rows]

@@ -136,13 +136,13 @@ class Candidate:
         statement = self.statement
         match self.outcome:
             case FeasiblePoint(x):
-                return Feasible(_with_rows_of(statement, ()), x)
+                return Feasible(with_rows_of(statement, ()), x)
             case Infeasibility(y):
-                return Infeasible(_with_rows_of(statement, y), y)
+                return Infeasible(with_rows_of(statement, y), y)
             case Optimum(x, y):
-                return Optimal(_with_rows_of(statement, y), statement.value_at(x), x, y)
+                return Optimal(with_rows_of(statement, y), statement.value_at(x), x, y)
             case UnboundedRay(x, ray):
-                return Unbounded(_with_rows_of(statement, ()), x, ray)
+                return Unbounded(with_rows_of(statement, ()), x, ray)
         return None
 
     def marked_rounded(self) -> "Candidate":
@@ -210,10 +210,10 @@ def dual_bound(statement: Statement, multipliers: Multipliers) -> DualBound:
     """What the multipliers claim about the objective, not yet checked."""
     total = sum([y * row.b for row, y in multipliers], ZERO)
     value = statement.sign * total + statement.constant
-    return DualBound(_with_rows_of(statement, multipliers), value, multipliers)
+    return DualBound(with_rows_of(statement, multipliers), value, multipliers)
 
 
-def _with_rows_of(statement: Statement, multipliers: Multipliers) -> Statement:
+def with_rows_of(statement: Statement, multipliers: Multipliers) -> Statement:
     """The statement with the oracle's rows that a proof uses, and no inherited row beyond them."""
     if statement.complete:
         return statement

@@ -1,6 +1,5 @@
 """A certificate as a proof that a person can follow."""
 
-import os
 from dataclasses import dataclass
 
 from farkas.certificates.proofs import Certificate
@@ -9,14 +8,9 @@ from farkas.checking.explaining.conflict import irreducible, is_reducible
 from farkas.checking.explaining.latex import as_latex
 from farkas.checking.explaining.notation import Block
 from farkas.checking.explaining.screen import as_html, as_text
-from farkas.checking.verifying import load, verify
+from farkas.checking.given import checked_again, valid_certificate
 from farkas.lp.result import Result
-from farkas.model.errors import FarkasError, InputError
 from farkas.model.files import FilePath
-
-
-class InvalidCertificate(InputError):
-    """The checker refused the certificate, so there is no proof to explain."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,19 +25,20 @@ class Explanation:
 
     certificate: Certificate
     _blocks: tuple[Block, ...]
+    _full: bool = False
 
     def latex(self) -> str:
-        """A whole LaTeX document, which needs no package."""
+        """A LaTeX document with every step, which needs no package."""
         return as_latex(self._blocks)
 
     def __repr__(self) -> str:
-        return as_text(self._blocks)
+        return as_text(self._blocks, self._full)
 
     def _repr_html_(self) -> str:
-        return as_html(self._blocks)
+        return as_html(self._blocks, self._full)
 
 
-def explain(certificate: Certificate | Result | FilePath) -> Explanation:
+def explain(certificate: Certificate | Result | FilePath, *, full: bool = False) -> Explanation:
     """Check a certificate, or that of a result or a file, and put its proof into words.
 
     A proof of infeasibility is first reduced to an irreducible set of conflicting rows.
@@ -52,6 +47,8 @@ def explain(certificate: Certificate | Result | FilePath) -> Explanation:
     ----------
     certificate : Certificate, result or path
         The proof, a result that carries one, or its file.
+    full : bool
+        Whether a long proof shows every step after its summary. A short one is always whole.
 
     Returns
     -------
@@ -71,22 +68,7 @@ def explain(certificate: Certificate | Result | FilePath) -> Explanation:
     >>> [row.label for row, _ in proof.certificate.multipliers]
     ['cap', 'need']
     """
-    proof = _certificate_of(certificate)
-    if not (verdict := verify(proof)):
-        raise InvalidCertificate(f"the certificate is invalid: {verdict.reason}")
+    proof, verdict = valid_certificate(certificate, "explain")
     if is_reducible(proof):
-        proof = irreducible(proof)
-        if not (verdict := verify(proof)):
-            cause = "the checker refused the reduced certificate, which is a fault in farkas"
-            raise FarkasError(f"{cause}: {verdict.reason}")
-    return Explanation(proof, tuple(argument(proof, verdict)))
-
-
-def _certificate_of(given: Certificate | Result | FilePath) -> Certificate:
-    if isinstance(given, str | os.PathLike):
-        return load(given)
-    # The results of `linprog` and `solve_symbolic` are no `Result`, but carry a certificate too.
-    certificate = getattr(given, "certificate", given)
-    if certificate is None and (certificate := getattr(given, "bound_certificate", None)) is None:
-        raise InputError("there is no certificate to explain: nothing was proven")
-    return certificate  # type: ignore[return-value]  # `verify` refuses any other type
+        verdict = checked_again(proof := irreducible(proof))
+    return Explanation(proof, tuple(argument(proof, verdict)), bool(full))

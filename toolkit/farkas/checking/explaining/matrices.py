@@ -14,7 +14,9 @@ from farkas.certificates.semidefinite import (
 from farkas.checking.explaining.notation import (
     Block,
     Formula,
+    MatrixTable,
     ProofLine,
+    Sentence,
     label_name,
     linear,
     objective_of,
@@ -35,10 +37,10 @@ def matrix_steps(proof: MatrixCertificate) -> Iterator[Block]:
     objective = objective_of(statement)
     if statement.objective is not None and not isinstance(proof, MatrixInfeasible):
         yield [ProofLine(("objective",), objective)]
-    yield (
+    yield Sentence(
         f"A feasible point satisfies {counted(len(statement.rows), 'row')} and makes "
         f"{counted(len(proof.pencils), 'block')} positive semidefinite. Each matrix below is "
-        "semidefinite because it is a sum of squares w v v' with w >= 0, plus a rest whose "
+        "semidefinite because it is a sum of squares $w v v'$ with $w >= 0$, plus a rest whose "
         "diagonal is nonnegative and dominates each row."
     )
     match proof:
@@ -68,11 +70,15 @@ def matrix_steps(proof: MatrixCertificate) -> Iterator[Block]:
 def _added_up(proof: MatrixInterval | MatrixInfeasible) -> Iterator[Block]:
     statement, lines = proof.statement, []
     parts: list[tuple[Formula, Sparse, mpq]] = []
-    yield "The trace of a product of semidefinite matrices is not negative. Take these matrices Y:"
+    yield Sentence(
+        "The trace of a product of semidefinite matrices is not negative. Take these matrices $Y$:"
+    )
     for k, (pencil, (Y, squares)) in enumerate(zip(proof.pencils, proof.duals, strict=True), 1):
-        yield from _matrix(f"Y {k}", Y, pencil.order, squares)
+        yield from _matrix(f"$Y {k}$", Y, pencil.order, squares)
         terms = {j: inner(matrix, Y) for j, matrix in pencil.terms.items()}
-        parts.append(((f"trace of Y {k} times block {k}",), terms, inner(pencil.constant, Y)))
+        parts.append(
+            ((Sentence(f"trace of $Y {k}$ times block {k}"),), terms, inner(pencil.constant, Y))
+        )
     for row, y in proof.multipliers:
         name = "a row" if row.label is None else label_name(row.label)
         terms = {j: -y * a for j, a in row.terms.items()}
@@ -100,18 +106,11 @@ def _matrix(name: str, matrix: Symmetric, order: int, squares: Squares) -> Itera
     used = [(k, weight) for k, weight in enumerate(squares.weights) if weight and squares.rows]
     size = f"{name} has order {order} and takes {counted(len(used), 'square')}"
     if not 0 < order <= MOST_ORDER:
-        yield f"{size}; the certificate has the numbers."
+        yield Sentence(f"{size}; the certificate has the numbers.")
         return
-    yield f"{size}:"
-    lines = []
-    for i in range(order):
-        entries = [matrix.get((min(i, j), max(i, j)), ZERO) for j in range(order)]
-        lines.append(ProofLine((f"row {i + 1}",), _spaced(entries)))
-    for k, weight in used:
-        v = [exact(row[k]) if k < len(row) else ZERO for row in squares.rows]
-        lines.append(ProofLine(("v of weight", weight), _spaced(v)))
-    yield lines
-
-
-def _spaced(values: Sequence[mpq]) -> Formula:
-    return tuple([token for value in values for token in ("|", value)][1:])
+    yield Sentence(f"{size}:")
+    indices = range(order)
+    yield MatrixTable(
+        [[matrix.get((min(i, j), max(i, j)), ZERO) for j in indices] for i in indices],
+        [(w, [exact(row[k]) if k < len(row) else ZERO for row in squares.rows]) for k, w in used],
+    )

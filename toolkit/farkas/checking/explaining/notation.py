@@ -1,8 +1,8 @@
 """What an explanation is made of, in any output: headings, prose and lists of formulas."""
 
 import re
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -25,10 +25,34 @@ class Name:
     """A user's text, with nothing unprintable in it. Each output must escape it."""
 
     text: str
+    key: Any = field(compare=False)
+    """The label or the variable's name, as `labels.encode` gives it."""
+    column: int | None = None
+
+    @property
+    def is_variable(self) -> bool:
+        return self.column is not None
 
 
-Formula: TypeAlias = tuple[Name | mpq | str, ...]
+@dataclass(frozen=True)
+class Power:
+    base: Name
+    exponent: int
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """Prose of our own, with formulas between dollar signs. It holds none of a user's text."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text.replace("$", "")
+
+
+Token: TypeAlias = Name | Power | Sentence | mpq | str
 """A `str` is a word or a sign of our own."""
+Formula: TypeAlias = tuple[Token, ...]
 
 
 class ProofLine(NamedTuple):
@@ -43,7 +67,43 @@ class Heading:
     text: str
 
 
-Block: TypeAlias = Heading | str | list[ProofLine]
+@dataclass(frozen=True)
+class MatrixTable:
+    """A matrix, and the pairs (w, v) of the squares w·v·vᵀ that make it semidefinite."""
+
+    entries: list[list[mpq]]
+    squares: list[tuple[mpq, list[mpq]]]
+
+    def lines(self) -> list[ProofLine]:
+        """A line for each row and each square."""
+
+        def spaced(values: list[mpq]) -> Formula:
+            return tuple([token for value in values for token in ("|", value)][1:])
+
+        rows = [ProofLine((f"row {i}",), spaced(row)) for i, row in enumerate(self.entries, 1)]
+        return rows + [ProofLine(("v of weight", w), spaced(v)) for w, v in self.squares]
+
+
+@dataclass(frozen=True)
+class Details:
+    """The steps of a long proof, which a screen shows on request."""
+
+    steps: tuple["Block", ...]
+
+
+Block: TypeAlias = Heading | str | Sentence | list[ProofLine] | MatrixTable | Details
+
+
+def lines_of(blocks: Iterable[Block]) -> Iterator[ProofLine]:
+    """Every formula in the blocks."""
+    for block in blocks:
+        match block:
+            case Details(steps):
+                yield from lines_of(steps)
+            case MatrixTable():
+                yield from block.lines()
+            case list():
+                yield from block
 
 
 def is_long(value: mpq) -> bool:
@@ -59,12 +119,17 @@ def number(value: mpq) -> str:
 def variable(statement: Statement, j: int) -> Name:
     """A column's name, in quotes if it could be read as a number or a formula, as `1-2` could."""
     name = printable(str(statement.column_name(j)))
-    return Name(name if _WORD.fullmatch(name) else '"' + name.replace('"', '""') + '"')
+    given = name if statement.names is None else statement.names[j]
+    key = given if isinstance(given, str) else labels.encode(given)
+    is_compound = isinstance(key, list) or (isinstance(key, dict) and "set" in key)
+    if not is_compound and not _WORD.fullmatch(name):
+        name = '"' + name.replace('"', '""') + '"'
+    return Name(name, key, j)
 
 
 def signed_sum(terms: Iterable[tuple[mpq, Formula]]) -> Formula:
     """Σ coefficient·product, as one would write it. An empty product is a constant term."""
-    parts: list[Name | mpq | str] = []
+    parts: list[Token] = []
     for a, product in terms:
         if a:
             size = [] if abs(a) == 1 and product else [exact(abs(a))]
@@ -85,17 +150,28 @@ def objective_of(statement: Statement) -> Formula:
 
 def label_name(label: Hashable) -> Name:
     """A row's label; a bound's reads `lower x`, and a vertex set's `{1, 2}`."""
-    return Name(printable(_spelled(labels.encode(label))))
+    key = labels.encode(label)
+    return Name(printable(spelled(key)), key)
 
 
-def _spelled(encoded: Any) -> str:
+def in_order(members: list[Any]) -> list[Any]:
+    """The encoded members of a set, shorter ones first, so that 9 comes before 10."""
+    return sorted(members, key=lambda member: (len(text := spelled(member)), text))
+
+
+def spelled(encoded: Any) -> str:
+    """An encoded label as plain text."""
     match encoded:
         case list():
-            return " ".join(map(_spelled, encoded))
+            return " ".join(map(spelled, encoded))
         case {"set": members}:
-            names = sorted(map(_spelled, members), key=lambda name: (len(name), name))
+            names = list(map(spelled, in_order(members)))
             more = f", ... {len(names)} in all" if len(names) > MOST_MEMBERS else ""
             return "{" + ", ".join(names[:MOST_MEMBERS]) + more + "}"
         case {"integer": text} | {"rational": text}:
             return number(mpq(text))
+        case {"float": text} | {"decimal": text}:
+            return str(text)
+        case {"bytes": digits}:
+            return repr(bytes.fromhex(digits))
     return str(encoded)

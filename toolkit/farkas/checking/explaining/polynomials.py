@@ -15,8 +15,9 @@ from farkas.checking.explaining.notation import (
     Block,
     Formula,
     Heading,
-    Name,
+    Power,
     ProofLine,
+    Sentence,
     signed_sum,
     variable,
 )
@@ -43,25 +44,27 @@ def _squares(proof: SumOfSquares) -> Iterator[Block]:
 
 def _functional(proof: NoSumOfSquares) -> Iterator[Block]:
     statement, L = proof.statement, proof.functional
-    yield "Let L be the linear map that takes these monomials to these numbers, and others to 0:"
+    yield Sentence(
+        "Let $L$ be the linear map that takes these monomials to these numbers, and others to 0:"
+    )
     yield [ProofLine(_written(statement, {m: ONE}), (L[m],)) for m in _by_degree(L)]
     what = "the polynomial plus a constant" if proof.shifted else "the polynomial"
     if basis := usable_monomials(proof.polynomial, proof.shifted):
-        yield (
-            f"If {what} were a sum of squares q^2, its degrees and its missing terms would leave "
-            "each q only these monomials:"
+        yield Sentence(
+            f"If {what} were a sum of squares $q^2$, its degrees and its missing terms would leave "
+            "each $q$ only these monomials:"
         )
         yield [ProofLine((str(k),), _written(statement, {m: ONE})) for k, m in enumerate(basis, 1)]
-        yield (
-            "The matrix of L on their products is semidefinite, as the certificate's factor shows. "
-            f"So L(q^2) >= 0 for each q, and for their sum. But L is negative on {what}:"
+        yield Sentence(
+            "The matrix of $L$ on their products is semidefinite, as the certificate's factor "
+            f"shows. So $L(q^2) >= 0$ for each $q$, and for their sum. But $L$ is negative on {what}:"
         )
     else:
-        yield (
+        yield Sentence(
             "The degrees and the missing terms leave no monomial for a square, so a sum of squares "
-            "would be 0. But L is negative on the polynomial:"
+            "would be 0. But $L$ is negative on the polynomial:"
         )
-    yield [ProofLine(("L(polynomial)",), (applied(L, proof.polynomial), "<", ZERO))]
+    yield [ProofLine((Sentence("$L$(polynomial)"),), (applied(L, proof.polynomial), "<", ZERO))]
 
 
 def _by_degree(terms: Terms) -> list[Monomial]:
@@ -70,7 +73,7 @@ def _by_degree(terms: Terms) -> list[Monomial]:
 
 def _written(statement: Statement, terms: Terms) -> Formula:
     def product(m: Monomial) -> Formula:
-        powers = [(variable(statement, j).text, e) for j, e in enumerate(m) if e]
-        return tuple(Name(name if e == 1 else f"{name}^{e}") for name, e in powers)
+        powers = [(variable(statement, j), e) for j, e in enumerate(m) if e]
+        return tuple(name if e == 1 else Power(name, e) for name, e in powers)
 
     return signed_sum((terms[m], product(m)) for m in _by_degree(terms))

@@ -4,48 +4,70 @@ import html
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from farkas.checking.explaining.notation import Block, Formula, Heading, Name, ProofLine, number
+from farkas.checking.explaining.notation import (
+    Block,
+    Details,
+    Formula,
+    Heading,
+    MatrixTable,
+    Name,
+    Power,
+    ProofLine,
+    Sentence,
+    Token,
+    number,
+)
 
 WIDTH = 96
 WIDEST_HEAD = 28
 """A longer name gets a line to itself."""
-MOST_OPEN_LINES = 40
-"""A notebook folds a longer list, and shows only its end, where the sum is."""
 
+_ON_REQUEST = "To see every step, pass full=True to explain, or --full to the command."
 _BREAKS = {"+", "-", "=", "<=", ">=", "<", ">"}
 
 
-def as_text(blocks: Iterable[Block]) -> str:
-    """Plain text, wrapped to `WIDTH`."""
+def as_text(blocks: Iterable[Block], full: bool = False) -> str:
+    """Plain text, wrapped to `WIDTH`. The steps of a long proof are there only if `full`."""
     parts = []
-    for block in blocks:
-        if isinstance(block, list):
+    for block in map(_plain, blocks):
+        if isinstance(block, Details):
+            parts.append(as_text(["The proof in full:", *block.steps]) if full else _ON_REQUEST)
+        elif isinstance(block, list):
             parts.append("\n".join(_listed(block)))
         else:
             parts.append(textwrap.fill(block.text if isinstance(block, Heading) else block, WIDTH))
     return "\n\n".join(parts)
 
 
-def as_html(blocks: Iterable[Block]) -> str:
+def as_html(blocks: Iterable[Block], full: bool = False) -> str:
     """A fragment of a page. Names stand in `code`, where MathJax does not look for `$`."""
     parts = []
-    for block in blocks:
-        if isinstance(block, Heading):
+    for block in map(_plain, blocks):
+        if isinstance(block, Details):
+            start = f"<details{' open' * full}><summary>The proof in full</summary>"
+            parts.append(f"{start}{as_html(block.steps)}</details>")
+        elif isinstance(block, Heading):
             parts.append(f"<p><strong>{html.escape(block.text)}</strong></p>")
         elif isinstance(block, str):
             parts.append(f"<p>{html.escape(block)}</p>")
-        elif len(block) > MOST_OPEN_LINES:
-            summary = f"<summary>{len(block) - 1} more lines</summary>"
-            parts.append(f"<details>{summary}{_table(block[:-1])}</details>{_table(block[-1:])}")
         else:
             parts.append(_table(block))
     return "\n".join(['<div class="tex2jax_ignore mathjax_ignore">', *parts, "</div>"])
 
 
-def _word(token: object) -> str:
+def _plain(block: Block) -> Heading | str | list[ProofLine] | Details:
+    """The block without what only LaTeX can set."""
+    if isinstance(block, Sentence):
+        return str(block)
+    return block.lines() if isinstance(block, MatrixTable) else block
+
+
+def _word(token: Token) -> str:
+    if isinstance(token, Power):
+        return f"{token.base.text}^{token.exponent}"
     if isinstance(token, Name):
         return token.text
-    return token if isinstance(token, str) else number(token)
+    return str(token) if isinstance(token, str | Sentence) else number(token)
 
 
 def _listed(lines: list[ProofLine]) -> Iterator[str]:
@@ -92,5 +114,6 @@ def _marked_up(formula: Formula) -> str:
     words = []
     for token in formula:
         word = html.escape(_word(token))
-        words.append(f"<code>{word}</code>" if isinstance(token, Name) else signs.get(token, word))
+        is_name = isinstance(token, Name | Power)
+        words.append(f"<code>{word}</code>" if is_name else signs.get(token, word))
     return " ".join(words)
