@@ -141,6 +141,8 @@ class Row:
         except InputError as error:
             name = "a row" if label is None else f"row {quoted(label)}"
             raise InputError(f"in {name}: {error}") from None
+        if integers and type(b) is int:
+            return  # the common case, without floats
         samples = [b] if integers else {type(v): v for v in (*given.values(), b)}.values()
         if any(map(is_float, samples)):
             object.__setattr__(self, "_with_floats", (given, b) if floats is None else None)
