@@ -167,7 +167,8 @@ def test_names_stay_text_on_a_screen():
 
 def test_names_stay_text_in_latex():
     source = explain(odd_names()).latex()
-    ours = "documentclass begin end raggedright bfseries boldmath texttt symbol par medskip smallskip hspace"
+    ours = "documentclass begin end raggedright bfseries boldmath texttt symbol par"
+    ours += " medskip smallskip hspace"
     ours += " hangindent quad le ge allowbreak nopagebreak lineskip lineskiplimit"
     ours += " bigskip textbf"
     assert set(re.findall(r"\\([a-zA-Z]+)", source)) <= set(ours.split())

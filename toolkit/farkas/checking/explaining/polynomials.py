@@ -57,7 +57,8 @@ def _functional(proof: NoSumOfSquares) -> Iterator[Block]:
         yield [ProofLine((str(k),), _written(statement, {m: ONE})) for k, m in enumerate(basis, 1)]
         yield Sentence(
             "The matrix of $L$ on their products is semidefinite, as the certificate's factor "
-            f"shows. So $L(q^2) >= 0$ for each $q$, and for their sum. But $L$ is negative on {what}:"
+            "shows. So $L(q^2) >= 0$ for each $q$, and for their sum. "
+            f"But $L$ is negative on {what}:"
         )
     else:
         yield Sentence(

@@ -115,5 +115,5 @@ def _marked_up(formula: Formula) -> str:
     for token in formula:
         word = html.escape(_word(token))
         is_name = isinstance(token, Name | Power)
-        words.append(f"<code>{word}</code>" if is_name else signs.get(token, word))
+        words.append(f"<code>{word}</code>" if is_name else signs.get(word, word))
     return " ".join(words)
