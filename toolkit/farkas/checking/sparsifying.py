@@ -161,14 +161,12 @@ def _reweighted(proof: _Sum, rows: list[Row], options: Options, run: Run) -> Ite
     def paired(y: Sparse) -> Multipliers:
         return tuple([(rows[i], y[i]) for i in sorted(y)])
 
-    if not (first := minimise([ONE] * len(rows))):
-        if first is not None:
-            yield ()
+    if (y := minimise([ONE] * len(rows))) is None:
         return
-    yield paired(first)
+    yield paired(y)
     for share in EPSILON_SHARES:
-        y, seen = first, set[frozenset[int]]()
-        while frozenset(y) not in seen and len(seen) < MOST_REWEIGHTINGS:
+        seen = set[frozenset[int]]()
+        while y and frozenset(y) not in seen and len(seen) < MOST_REWEIGHTINGS:
             seen.add(frozenset(y))
             sizes = {i: abs(value) / units[i] for i, value in y.items()}
             epsilon = share * sorted(sizes.values())[len(sizes) // 2]

@@ -9,9 +9,9 @@ MAX_INTEGRALITY_ERROR = mpq(1, 100)
 MAX_DELTA_WORK = 5 * 10**9
 """The work allowed for an exact δ, a few seconds' worth. Beyond it, δ is only bounded."""
 
-EPSILON_SHARES = (mpq(1), mpq(1, 10))
-"""The values of ε that `sparsify` tries, as shares of the median nonzero multiplier. Candès, Wakin
-and Boyd advise an ε somewhat below the sizes of the nonzero entries."""
+EPSILON_SHARES = (mpq(10), mpq(1), mpq(1, 10))
+"""The values of ε that `sparsify` uses in turn, as multiples of the median nonzero multiplier. A
+large ε lets new rows enter the proof, and a small one then removes the least useful."""
 MOST_REWEIGHTINGS = 8
 """The rounds of `sparsify` for each ε. Most of the gain comes in the first few."""
 WEIGHT_UNIT = 1000
