@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 import farkas
 from farkas import MasterColumn, Row
 from farkas.model.row import is_approximate
+from farkas.simplex.steering import Steering
 
 each_method = pytest.mark.parametrize("method", ["auto", "simplex", "conic", "paper"])
 
@@ -135,6 +136,16 @@ def test_a_float_oracle_alone_says_what_its_bound_rests_on(method, tmp_path):
     fact = farkas.verify(tmp_path / "bound.json").trusted[-1]
     assert "from the float oracle" in fact and "whole" in fact and "rounded" not in fact
     assert fact in result.message and "left out" in result.message
+
+
+@pytest.mark.parametrize(
+    ("rough", "exact", "dropped"), [(0.5, 0.2, True), (0.2, 0.5, False), (1e-3, 1e-4, False)]
+)
+def test_a_float_oracle_slower_than_the_exact_one_is_dropped(rough, exact, dropped):
+    steering = Steering(2)
+    steering.float_seconds.append(rough)
+    steering.abandon_if_slower(exact)
+    assert steering.abandoned == dropped
 
 
 def test_rounded_columns_only_steer():

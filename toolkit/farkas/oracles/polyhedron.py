@@ -70,6 +70,7 @@ class Polyhedron:
 
         Rounding may mean that they are not violated.
         """
+        assert self.float_oracle is not None
         exact, steering = [], []
         for row in self._rows_in(self.run.call_oracle(self.float_oracle, x), x, "float oracle"):
             if self.labelled is None and not is_approximate(row):
@@ -125,6 +126,7 @@ class Polyhedron:
 
     def ask_recession(self, d: Vector) -> list[Row]:
         """The recession oracle's own answer."""
+        assert self._recession is not None
         name = "recession oracle"
         rows = self._read_rows(self.run.call_oracle(self._recession, d), d, name, is_ray=True)
         rows = violated(rows, d, over_common_denominator(d)[0], 0, name)

@@ -7,6 +7,7 @@ If it rests on steering rows (`steering.py`), they are first replaced, and the r
 """
 
 import math
+import time
 from enum import Enum, auto
 
 import numpy as np
@@ -118,10 +119,12 @@ class _FloatRowGeneration:
         if not (tight := relaxation.steering_near(vertex)):
             return False
         steering.keep_only(relaxation.found)
-        for point, error in steering.withdraw(tight):
+        queries, started = steering.withdraw(tight), time.perf_counter()
+        for point, error in queries:
             query = exact_query(relaxation, point, error)
             if query is not None and not self._separate(query):
                 self._goal.offer(query)
+        steering.abandon_if_slower((time.perf_counter() - started) / len(queries))
         return True
 
     @isolated
@@ -212,7 +215,9 @@ class _FloatRowGeneration:
         polyhedron, relaxation, x = self._polyhedron, self._relaxation, point.x
         if self._float_oracle:
             with ONE_THREAD.lifted():
+                started = time.perf_counter()
                 rows, steering = polyhedron.suggest(np.clip(x, relaxation.lower, relaxation.upper))
+                self._steering.float_seconds.append(time.perf_counter() - started)
             steering = [row for row in steering if row.terms and row not in relaxation.found]
             self._steering.add(steering, Query(point, error))
             if self._add(rows + steering, x):

@@ -6,6 +6,7 @@ of them, the exact oracle is asked those same queries, and its rows take their p
 """
 
 from collections.abc import Iterable
+from statistics import fmean
 from typing import NamedTuple
 
 from farkas.model.row import Row
@@ -30,6 +31,8 @@ class Steering:
         """For the rounds with steering rows. It is finite under every method."""
         self.abandoned = False
         """Whether the float oracle is no longer called."""
+        self.float_seconds: list[float] = []
+        """What each call of the float oracle took."""
         self._replacements = 0
 
     def add(self, rows: Iterable[Row], query: Query) -> None:
@@ -45,6 +48,11 @@ class Steering:
         if self._replacements >= thresholds.MAX_REPLACEMENTS:
             self.abandon()
         return list({id(query): query for query in queries}.values())
+
+    def abandon_if_slower(self, exact_seconds: float) -> None:
+        """Steering cannot pay if a float call takes longer than this exact one."""
+        if fmean(self.float_seconds) > max(exact_seconds, thresholds.SLOW_FLOAT_CALL):
+            self.abandon()
 
     def abandon(self) -> None:
         self.rows, self.abandoned = {}, True

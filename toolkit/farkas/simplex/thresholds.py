@@ -88,6 +88,9 @@ SMALLEST_PIVOT = 1e-7
 """In moving a query back onto the known rows, a smaller pivot may be a rounding error."""
 MAX_REPLACEMENTS = 4
 """Steering rows are replaced by exact ones at most this often. Then the float oracle is dropped."""
+SLOW_FLOAT_CALL = 0.01
+"""Seconds. A steering oracle that takes longer, and longer than the exact one, is dropped. Quicker
+calls are not compared, since noise would decide."""
 
 # Analytic centres
 
