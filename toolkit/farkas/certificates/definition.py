@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -10,8 +11,10 @@ from farkas.certificates.checker import ORACLE_FACTS, check, trusted_facts
 from farkas.certificates.proofs import Certificate, Interval, Statement
 from farkas.certificates.verdict import FOR_ROUNDED, Refusal, Verdict, mismatch
 from farkas.model.numbers import ZERO, Vector, brief, dot, quoted
-from farkas.model.oracle import RecessionOracle, SeparationOracle
 from farkas.model.row import Row
+
+_Oracle: TypeAlias = Callable[[Vector], Row | Iterable[Row] | None]
+"""Rejects a point or a ray by returning rows that it violates."""
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,9 @@ class Definition:
 
     If None, the certificate's other rows are taken on trust, unless the statement is complete.
     """
-    oracle: SeparationOracle | None
+    oracle: _Oracle | None
     """Is asked only about points that satisfy the known rows. It too may raise `Refusal`."""
-    recession: RecessionOracle | None = None
+    recession: _Oracle | None = None
     radius: mpq | None = None
     """If given, the set lies in the ball of this radius around the origin."""
     assumed: Mapping[str, str] = field(default_factory=dict)

@@ -96,7 +96,7 @@ def _ask(
     ask = on_mpq(numbers, lambda query, *scale: function(program.query(query), *scale))
     assert ask is not None
     answer, name = ask(x), "oracle" if part == "point" else "recession oracle"
-    given = answer.row if isinstance(answer, Answer) else answer
+    given: Any = answer.row if isinstance(answer, Answer) else answer
     several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
     several = several and getattr(given, "ndim", 1) > 0  # NumPy's 0-d arrays refuse to iterate
     rows = [] if given is None else list(given) if several else [given]
