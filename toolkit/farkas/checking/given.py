@@ -1,6 +1,7 @@
 """The valid certificate that `explain` and `sparsify` start from, and the check of theirs."""
 
 import os
+from typing import Any
 
 from farkas.certificates.proofs import Certificate
 from farkas.certificates.verdict import Verdict
@@ -12,13 +13,13 @@ class InvalidCertificate(InputError):
     """The checker refused the certificate, so there is no proof to work on."""
 
 
-def valid_certificate(given: object, purpose: str) -> tuple[Certificate, Verdict]:
+def valid_certificate(given: Any, purpose: str) -> tuple[Certificate, Verdict]:
     """A certificate, or that of a result or a file, with its verdict. `purpose` is a verb."""
     proof: Certificate | None
     if isinstance(given, str | os.PathLike):
         proof = load(given)
     # The results of `linprog` and `solve_symbolic` are no `Result`, but carry a certificate too.
-    elif (proof := getattr(given, "certificate", given)) is None:  # type: ignore[arg-type]
+    elif (proof := getattr(given, "certificate", given)) is None:
         proof = getattr(given, "bound_certificate", None)
     if proof is None:
         raise InputError(f"there is no certificate to {purpose}: nothing was proven")
