@@ -11,10 +11,18 @@ from farkas.certificates.checker import ORACLE_FACTS, check, trusted_facts
 from farkas.certificates.proofs import Certificate, Interval, Statement
 from farkas.certificates.verdict import FOR_ROUNDED, Refusal, Verdict, mismatch
 from farkas.model.numbers import ZERO, Vector, brief, dot, quoted
+from farkas.model.oracle import Answer
 from farkas.model.row import Row
 
 _Oracle: TypeAlias = Callable[[Vector], Row | Iterable[Row] | None]
 """Rejects a point or a ray by returning rows that it violates."""
+
+ASSUMED = {
+    "multipliers": "row_of gives only valid rows",
+    "point": "oracle accepts only feasible points",
+    "ray": "recession accepts only rays that no row stops",
+}
+"""What a verdict trusts of the function that tested each part of a certificate."""
 
 
 @dataclass(frozen=True)
@@ -168,6 +176,21 @@ def _differs(row: Row, true: Row, statement: Statement) -> Refusal:
             break
     name = quoted(row.label)
     return Refusal(f"row {name} is not the row that the problem has for that label: {how}")
+
+
+def rejecting_rows(
+    name: str, part: str, x: Vector, rows: list[Row], answer: Answer | None
+) -> list[Row]:
+    """Those of a user's oracle's rows that x violates. Any other rejection is a `Refusal`."""
+    if violated := [row for row in rows if row.cuts_off(x, int(part == "point"))]:
+        return violated
+    if answer is not None:  # its rows need not be violated
+        if answer.feasible is not None and not answer.feasible:
+            raise Refusal(f"the {name} rejects the {part}: its answer has feasible=False")
+    elif rows:
+        shown = quoted(rows[0], 120)
+        raise Refusal(f"the {name} rejects the {part}, though by a row that it satisfies: {shown}")
+    return []
 
 
 def _check_accepted(part: str, x: Vector, answer: Row | Iterable[Row] | None) -> None:

@@ -1,46 +1,21 @@
 """A master LP as `verify` checks a certificate against it: through the definition of its dual."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
 from typing import Any
 
-from gmpy2 import mpq
-
-from farkas.certificates.checker import ORACLE_FACTS, add_up, check
-from farkas.certificates.definition import (
-    Definition,
-    UnknownLabel,
-    check_against_definition,
-    marked_rounded,
-)
-from farkas.certificates.proofs import (
-    Certificate,
-    DualBound,
-    Feasible,
-    Infeasible,
-    Optimal,
-    Unbounded,
-)
+from farkas.certificates.definition import UnknownLabel, marked_rounded
+from farkas.certificates.master import MasterDefinition
+from farkas.certificates.proofs import Certificate
 from farkas.certificates.verdict import Verdict
 from farkas.certificates.verification import UserProgram
 from farkas.interfaces.master import Master, MasterColumn
 from farkas.interfaces.pricing import Price, Pricing
 from farkas.lp.oracle_program import OracleProgram
-from farkas.lp.program_definition import ASSUMED, definition_of, from_label
+from farkas.lp.program_definition import definition_of, from_label
 from farkas.model.arguments import check_function
 from farkas.model.errors import InputError
-from farkas.model.numbers import ZERO, Floats, Sparse, brief, check_floats, quoted
-from farkas.model.outcomes import Multipliers
+from farkas.model.numbers import Floats, check_floats
 from farkas.model.row import Row
-
-_IN_TERMS_OF_COLUMNS = {
-    ASSUMED["multipliers"]: "column_of gives only columns of the master",
-    ASSUMED["point"]: "price finds an improving column whenever there is one",
-    ASSUMED["ray"]: "farkas_price finds an improving column whenever there is one",
-    ORACLE_FACTS["multipliers"]: "the listed columns belong to the master",
-    ORACLE_FACTS["point"]: "no other column improves at the duals",
-    ORACLE_FACTS["ray"]: "no other column has the wrong sign on the Farkas multipliers",
-}
 
 
 class MasterProgram(UserProgram):
@@ -107,73 +82,9 @@ class MasterProgram(UserProgram):
 
     def _verdict_on(self, certificate: Certificate, numbers: str) -> Verdict:
         definition = definition_of(self._dual, numbers)
-        if not (verdict := check(certificate)):
-            return verdict
-        try:
-            proved, parts = self._about_the_dual(certificate)
-        except InputError as error:
-            return Verdict(False, reason=str(error))
-        if isinstance(parts[0], Unbounded):
-            definition = _without_costs(definition)
-        trusted: dict[str, None] = {}
-        for part in parts:
-            if not (verdict := check_against_definition(part, definition)):
-                reason = f"in the dual, where a column is a row, {verdict.reason}"
-                return Verdict(False, reason=reason)
-            trusted |= {_IN_TERMS_OF_COLUMNS.get(fact, fact): None for fact in verdict.trusted}
-        rounded = verdict.rounded or self._master.floats.rounded
-        verdict = Verdict(True, proved, tuple(trusted))
-        return marked_rounded(verdict) if rounded else verdict
-
-    def _about_the_dual(self, proof: Certificate) -> tuple[str, list[Certificate]]:
-        """The claim in the master's terms, and claims about the dual that together prove it."""
-        maximize, statement, m = self._master.maximize, proof.statement, len(self._master.rhs)
-        match proof:
-            case Optimal(value=value):
-                return f"the master's {'maximum' if maximize else 'minimum'} is {value}", [proof]
-            case DualBound(value=value):
-                return f"the master has a solution of value {value}", [proof]
-            case Feasible(point=duals):
-                value = self._dual.statement.value_at(duals) if len(duals) == m else ZERO
-                side = "above" if maximize else "below"
-                return f"no solution of the master has a value {side} {brief(value)}", [proof]
-            case Infeasible():
-                return "the master is unbounded if it is feasible", [proof]
-            case Unbounded(point=point, ray=ray) if Master.is_restricted(statement):
-                rows = self._master.rows_in(statement)
-                dual = self._dual.statement
-                dual = replace(dual, rows=(*dual.rows, *rows), rounded=statement.rounded)
-                wanted = {i: dual.sign * b for i, b in enumerate(self._master.rhs)}
-                solution = self._with_slacks(tuple(zip(rows, point, strict=True)), wanted)
-                value = dual.sign * sum([y * row.b for row, y in solution], ZERO)
-                direction = self._with_slacks(tuple(zip(rows, ray, strict=True)), {})
-                parts = [DualBound(dual, value, solution), Infeasible(dual, direction)]
-                return "the master is unbounded", parts
-            case Unbounded(ray=ray):
-                bare = replace(statement, rows=(), complete=False, inherited=(), suggested=())
-                return "the master is infeasible", [Unbounded(bare, (ZERO,) * statement.n, ray)]
-        raise InputError(f"the claim {quoted(proof.claim)} says nothing about a master")
-
-    def _with_slacks(self, weights: Multipliers, wanted: Sparse) -> Multipliers:
-        """With the multipliers of the sign rows that make the sum of the rows `wanted`."""
-        statement = replace(self._dual.statement, rows=tuple([row for row, _ in weights]))
-        if any(y < 0 for _, y in weights):
-            raise InputError("a column has a negative weight")
-        total, _ = add_up(statement, weights, {})
-        slacks = [
-            (row, mpq(wanted.get(i, ZERO) - total.get(i, ZERO)) / a)
-            for row in self._master.sign_rows
-            for i, a in row.terms.items()
-        ]
-        return (*weights, *slacks)
-
-
-def _without_costs(definition: Definition) -> Definition:
-    """Costs have no part in infeasibility. Without them, the duals 0 satisfy every column's row."""
-    rows = [Row.from_terms(row.terms, ZERO, row.label) for row in definition.statement.rows]
-    return replace(
-        definition,
-        statement=replace(definition.statement, rows=tuple(rows)),
-        oracle=lambda _: None,
-        assumed={"ray": definition.assumed["ray"]},
-    )
+        master = self._master
+        rules = MasterDefinition(definition, master.sign_rows, master.is_restricted, master.rows_in)
+        verdict = rules.check(certificate)
+        if verdict and master.floats.rounded and not verdict.rounded:
+            return marked_rounded(verdict)
+        return verdict

@@ -1,33 +1,28 @@
 """A user's `OracleProgram` as the checker's `Definition`. Importing this module loads no solver."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from farkas.certificates.definition import (
+    ASSUMED,
     Definition,
     UnknownLabel,
     check_against_definition,
     marked_rounded,
+    rejecting_rows,
 )
 from farkas.certificates.proofs import Certificate
 from farkas.certificates.verdict import Refusal, Verdict
 from farkas.lp.number_types import check_number_type, on_mpq
 from farkas.model.errors import InputError, OracleError
 from farkas.model.numbers import Vector, quoted
-from farkas.model.oracle import Answer
+from farkas.model.oracle import Answer, is_several, listed
 from farkas.model.row import Row
 
 if TYPE_CHECKING:
     from farkas.lp.oracle_program import OracleProgram
-
-ASSUMED = {
-    "multipliers": "row_of gives only valid rows",
-    "point": "oracle accepts only feasible points",
-    "ray": "recession accepts only rays that no row stops",
-}
-"""What a verdict trusts of the function that tested each part of a certificate."""
 
 
 def check_against_program(
@@ -96,12 +91,10 @@ def _ask(
     ask = on_mpq(numbers, lambda query, *scale: function(program.query(query), *scale))
     assert ask is not None
     answer, name = ask(x), "oracle" if part == "point" else "recession oracle"
-    given: Any = answer.row if isinstance(answer, Answer) else answer
-    several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
-    several = several and getattr(given, "ndim", 1) > 0  # NumPy's 0-d arrays refuse to iterate
-    rows = [] if given is None else list(given) if several else [given]
+    given = answer.row if isinstance(answer, Answer) else answer
+    rows = listed(given)
     if not all(isinstance(row, Row) for row in rows):
-        if several and program.statement.facet_complexity is not None:
+        if is_several(given) and program.statement.facet_complexity is not None:
             raise Refusal(f"the {name} rejects the {part}, with the normal {quoted(rows, 120)}")
         cause = f"the {name} must return None, a Row or a list of Rows, not {quoted(answer)}"
         raise OracleError(cause, x, answer)
@@ -109,12 +102,4 @@ def _ask(
         rows = [_fitted(program, row) for row in rows]
     except InputError as error:
         raise OracleError(f"the {name}'s answer does not fit: {error}", x, answer) from None
-    if violated := [row for row in rows if row.cuts_off(x, int(part == "point"))]:
-        return violated
-    if isinstance(answer, Answer):  # its rows need not be violated
-        if answer.feasible is not None and not answer.feasible:
-            raise Refusal(f"the {name} rejects the {part}: its answer has feasible=False")
-    elif rows:
-        shown = quoted(rows[0], 120)
-        raise Refusal(f"the {name} rejects the {part}, though by a row that it satisfies: {shown}")
-    return []
+    return rejecting_rows(name, part, x, rows, answer if isinstance(answer, Answer) else None)

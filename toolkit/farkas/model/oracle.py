@@ -1,6 +1,6 @@
 """What a user's oracles look like."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -31,17 +31,27 @@ class Answer:
     feasible: bool | None = None
 
 
+def is_several(given: Any) -> bool:
+    """Whether an oracle returned a collection of items, and not a single one."""
+    iterable = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    return iterable and getattr(given, "ndim", 1) > 0  # NumPy's 0-d arrays refuse to iterate
+
+
+def listed(given: Any) -> list[Any]:
+    """What an oracle returned as its rows, in a list. The items are not checked."""
+    return [] if given is None else list(given) if is_several(given) else [given]
+
+
 def violated_rows(answer: Answer, x: Vector, read: Callable[[Row], Row]) -> list[Row]:
     """The answer's rows that an exact query violates; none if the answer accepts it.
 
     `read` turns a row as the oracle wrote it into one keyed by indices.
     """
-    given: Any = () if answer.row is None else answer.row
     violated = []
-    for row in given if isinstance(given, Iterable) else [given]:
+    for row in listed(answer.row):
         if not isinstance(row, Row):
             wanted = "None, a Row or a list of Rows"
-            raise OracleError(f"an Answer's row must be {wanted}, not {quoted(given)}", x)
+            raise OracleError(f"an Answer's row must be {wanted}, not {quoted(answer.row)}", x)
         if fault := (indexed := read(row)).dimension_error(len(x)):
             raise OracleError(f"the oracle returned a row that {fault}", x, row)
         if indexed.cuts_off(x):
