@@ -225,3 +225,19 @@ def test_an_error_of_a_solve_inside_the_pricing_passes_through():
 
     with pytest.raises(OracleError, match="the oracle returned a row"):
         generate_columns(COVER, price)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("floats", ["decimal", "rounded"])
+@pytest.mark.parametrize("rebuilt", [False, True])
+def test_floats_of_float_price_neither_warn_nor_mark_the_proof(floats, rebuilt):
+    column = MasterColumn([1], Fraction(1, 3), "only")
+    result = generate_columns(
+        [(">=", 1)],
+        lambda y: column if y[0] > column.cost else None,
+        column_of=(lambda label: column) if rebuilt else None,
+        float_price=lambda y: MasterColumn([1], 0.1 + 0.2, "only"),
+        floats=floats,
+    )
+    assert result.value == Fraction(1, 3)
+    assert not farkas.verify(result.certificate).rounded

@@ -69,8 +69,10 @@ class Master:
             if relation
         )
 
-    def row_of(self, column: Any) -> Row:
+    def row_of(self, column: Any, *, from_float_price: bool = False) -> Row:
         """The dual's row for a user's column. An error's message needs a subject before it."""
+        # No rounded float of float_price enters a proof, so the run keeps no record of them.
+        floats = FloatReading(self.floats.mode) if from_float_price else self.floats
         if not isinstance(column, MasterColumn):
             raise InputError(f"must be a MasterColumn, not {quoted(column)}")
         try:
@@ -87,8 +89,8 @@ class Master:
             if (length := len(entries)) != m:
                 raise InputError(f"has {length} entries, but there are {m} constraints")
         try:
-            terms = {int(i): q for i, a in entries.items() if (q := exact(a, self.floats))}
-            cost = exact(column.cost, self.floats)
+            terms = {int(i): q for i, a in entries.items() if (q := exact(a, floats))}
+            cost = exact(column.cost, floats)
         except InputError as error:
             raise InputError(f"has a bad entry or cost: {error}") from None
         if self.maximize:

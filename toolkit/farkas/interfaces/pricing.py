@@ -59,7 +59,7 @@ class Pricing:
 
     def _read(self, column: Any, source: str, duals: Any) -> Row:
         try:
-            return self._master.row_of(column)
+            return self._master.row_of(column, from_float_price=source == "float_price")
         except InputError as error:
             raise OracleError(f"a column from {source} {error}", duals, column) from None
 
