@@ -90,3 +90,22 @@ def test_a_recession_row_is_compared_without_its_side():
         assert result.value == Fraction(1, 3)
     with pytest.raises(OracleError, match=r"recession oracle.*coefficient 0"):
         solve(lambda x: None, recession=lambda d: Row([2], 0, label="cap"), bounds=None)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("floats", ["decimal", "rounded"])
+@pytest.mark.parametrize("source", ["float_oracle", "start"])
+@pytest.mark.parametrize("label", ["cap", None])
+def test_floats_that_enter_no_proof_neither_warn_nor_mark_it(floats, source, label):
+    rows = [Row([1], 0.1 + 0.2, label=label)]
+    given = rows if source == "start" else lambda x: rows
+    result = solve(returning(CAP), floats=floats, **{source: given})
+    assert result.value == Fraction(1, 3)
+    assert not farkas.verify(result.certificate).rounded
+
+
+def test_row_of_without_an_oracle_can_verify_but_not_solve():
+    program = farkas.OracleProgram([1], maximize=True, bounds=(0, 1), row_of=row_of)
+    assert farkas.verify(solve(returning(CAP)).bound_certificate, program)
+    with pytest.raises(farkas.InputError, match="only an oracle can find"):
+        farkas.solve(program)

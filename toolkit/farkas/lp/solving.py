@@ -18,7 +18,7 @@ from farkas.lp.progress import progress_line
 from farkas.lp.relaxation import exhaust_floats, solve_auxiliary
 from farkas.lp.result import Candidate, Result, dual_bound, in_numbers
 from farkas.lp.start import Start, read_start
-from farkas.model.errors import Inconsistency, OracleError
+from farkas.model.errors import Inconsistency, InputError, OracleError
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
@@ -92,6 +92,8 @@ def propose(
         method = Method(method, options.engine)
     if isinstance(program, LinearProgram):
         program = OracleProgram.from_statement(Statement.of(program), None)
+    if program.row_of is not None and program.statement.complete and not program.is_internal:
+        raise InputError("row_of defines rows that only an oracle can find: pass one beside it")
     statement, start = program.statement, read_start(options.start).fitted(program, run)
     if not program.is_internal:
         added = start.rows if statement.complete else ()

@@ -12,7 +12,7 @@ from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.result import Result
 from farkas.model.arguments import sized_vector
 from farkas.model.errors import InputError
-from farkas.model.numbers import Vector, quoted
+from farkas.model.numbers import Vector, check_floats, quoted
 from farkas.model.outcomes import LimitReached, Multipliers
 from farkas.model.row import Row, checked_rows
 from farkas.model.run import Run, tick
@@ -62,13 +62,16 @@ class Start:
         for old, new in zip(self.names or (), statement.names or (), strict=False):
             if old != new:
                 raise InputError(f"start has the variable {quoted(old)} in place of {quoted(new)}")
-        given = checked_rows(self.rows, "start", n, program.floats, program.positions)
+        by_label = program.row_of is not None and not program.is_internal
+        # Rows that row_of replaces are not the problem's data, so their floats go unrecorded.
+        floats = program.floats.mode if by_label else program.floats
+        given = checked_rows(self.rows, "start", n, check_floats(floats), program.positions)
         if not given and self.n is None:
             return Start()
         if self.has_known:
             given = _not_replaced(given, statement.rows, program)
         own = {row.content(): row for row in statement.rows}
-        if program.row_of is not None and not program.is_internal:
+        if by_label:
             labelled = LabelledRows(program.indexed_row_of, n, program.floats, run)
             given = tuple(_rebuilt([row for row in given if row.content() not in own], labelled))
         rows = [row for row in dict.fromkeys(given) if own.setdefault(row.content(), row) is row]
