@@ -155,3 +155,11 @@ def test_bad_input():
         sparsify(replace(optimal(), value=mpq(8)))
     with pytest.raises(farkas.InputError, match="time_limit"):
         sparsify(optimal(), time_limit=-1)
+
+
+@pytest.mark.parametrize("max_calls", [0, None])
+def test_the_sparse_bound_is_reached_alike_at_a_limit_and_at_the_optimum(max_calls):
+    known = (*STEPS, END, DIRECT)
+    result = farkas.maximize([1, 0, 0, 0, 0], lambda x: None, known=known, max_calls=max_calls)
+    short = sparsify(result).bound_certificate
+    assert (short.claim, short.value, labels(short)) == ("bound", 1, ["direct"])

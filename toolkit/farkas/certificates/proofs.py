@@ -180,6 +180,11 @@ class DualBound(Certificate):
     value: mpq
     multipliers: Multipliers
 
+    @property
+    def bound_certificate(self) -> "DualBound":  # type: ignore[override]
+        """This proof with only the rows that it uses, as for `Optimal`."""
+        return self.without_unused_rows()
+
     def without_unused_rows(self) -> "DualBound":
         """The same proof, whose statement keeps only the rows with a nonzero multiplier."""
         statement = self.statement
