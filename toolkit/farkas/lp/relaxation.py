@@ -28,7 +28,7 @@ class _UnprovenGoal(Goal):
 
     def __init__(self, goal: Goal) -> None:
         super().__init__(goal.run, goal.c)
-        self._goal = goal
+        self._goal, self.duals = goal, goal.duals
 
     def offer(self, x: Vector) -> None:
         value = dot(self.c or {}, x)

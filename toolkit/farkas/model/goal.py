@@ -1,10 +1,21 @@
 """What a run maximises, and the best that it has reached."""
 
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
 from gmpy2 import mpfr, mpq
 
 from farkas.model.events import BoundEstimated, PointFound
 from farkas.model.numbers import ZERO, Sparse, Vector, dot, over_common_denominator
+from farkas.model.row import Row
 from farkas.model.run import Run
+
+DualSource: TypeAlias = Callable[[], Iterable[tuple[Row, float]]]
+"""Gives rows a·x ≤ b with float weights y, such that Σ y·a is about c. Only an equation's weight
+may be negative. The variables' bounds may be left out."""
+_KEPT_DUALS = 3
+"""The latest duals may come from an interrupted solve, so a few earlier ones are kept."""
 
 
 class Goal:
@@ -23,6 +34,8 @@ class Goal:
         """The relative gap at which the run may stop."""
         self.estimated: mpq | None = None
         """The latest guess at a bound on c·x. It only says when to try for a proof."""
+        self.duals: deque[DualSource] = deque(maxlen=_KEPT_DUALS)
+        """The latest float duals, newest first, from which a limit makes a proven bound."""
 
     def allowed_gap(self, low: mpq, high: mpq) -> mpq:
         """gap·max(1, |value|), for the objective's value nearest to 0 with low ≤ c·x ≤ high."""
@@ -44,6 +57,13 @@ class Goal:
             shown = None if self.c is None else self._sign * value + self._constant
             self.run.emit(PointFound(x, shown))
 
+    def offer_duals(self, source: DualSource) -> None:
+        """Keep a float solve's duals. `source` is called only at a limit, after later solves.
+
+        Its rows need not be valid: those that only steer are left out then.
+        """
+        self.duals.appendleft(source)
+
     def estimate(self, bound: float | mpq) -> None:
         """Tell the listener that c·x seems to be at most `bound`."""
         if self.gap is not None:
@@ -59,6 +79,7 @@ class OwnGoal(Goal):
     def __init__(self, shared: Goal) -> None:
         super().__init__(shared.run, shared.c)
         self._shared, self.best, self.value = shared, shared.best, shared.value
+        self.duals = shared.duals
 
     def offer(self, x: Vector) -> None:
         value = dot(self.c or {}, x)
