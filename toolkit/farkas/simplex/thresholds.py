@@ -37,6 +37,13 @@ TRIAL_PIVOTS = 3
 DEGENERATE_PIVOTS = 20
 """After this many degenerate pivots in a row, Bland's rule takes over until the point moves."""
 
+# Folding
+
+FOLDED_SHARE = 0.7
+"""A quotient with a larger share of the rows and columns does not repay building and lifting."""
+COLOUR_ROUNDS = 40
+"""Colours settle in a few rounds, unless they creep along a chain, one link a round."""
+
 # Precision boosting
 
 BOOSTING_ENTRIES = 2_000_000
