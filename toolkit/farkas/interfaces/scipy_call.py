@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from farkas.formats.models.arrays import as_array, read_vector
+from farkas.formats.models.arrays import NONNEGATIVE, as_array, read_vector
 from farkas.formats.models.scipy_problem import read_program
 from farkas.interfaces.scipy_fields import LinprogResult, describe
 from farkas.lp.result import Result
@@ -52,7 +52,7 @@ def linprog(
     b_ub: Any = None,
     A_eq: Any = None,
     b_eq: Any = None,
-    bounds: Any = (0, None),
+    bounds: Any = NONNEGATIVE,
     method: str = "highs",
     callback: Callable[[LinprogResult], object] | None = None,
     options: Mapping[str, Any] | None = None,
@@ -132,7 +132,7 @@ def linprog(
             show(event.x)
 
     run = Run(options.get("time_limit"), callback and listen, max_iterations=maxiter)
-    result = _solve(lp, Options(_METHODS[method.lower()], options.get("engine")), run)
+    result = _solve(lp, Options(_METHODS[method.lower()], options.get("engine"), vertex=True), run)
     code = _CODES.get(result.reason or result.status, _OTHER_FAILURE)
     # As in SciPy, an unbounded LP has no x. Its certificate has the point and the ray.
     x = None if result.status is Status.UNBOUNDED else result.x

@@ -1,7 +1,8 @@
 """A point and its multipliers in the fields of SciPy's result."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy.optimize import OptimizeResult
 
 from farkas.certificates.proofs import Certificate, Optimal, Statement
 from farkas.lp.by_name import slopes_by_position
-from farkas.model.numbers import ZERO, Vector, dot, over_common_denominator
+from farkas.model.numbers import ZERO, Vector, integer_dot, over_common_denominator
 from farkas.model.outcomes import Reason
 from farkas.model.program import LinearProgram
 from farkas.results import SolverResult
@@ -58,15 +59,16 @@ def describe(
     **more: Any,
 ) -> LinprogResult:
     """The fields that follow from a point and, for marginals, from a proof of optimality."""
-    residuals = {} if x is None else _residuals(lp, x)
-    marginals = _marginals(lp, certificate) if isinstance(certificate, Optimal) else {}
+    slopes = slopes_by_position(lp, certificate) if isinstance(certificate, Optimal) else ()
+    residuals = {} if x is None else _residuals(lp, x, slopes)
+    marginals = _marginals(lp, slopes) if slopes else {}
     groups = {
         name: OptimizeResult(residual=residuals.get(name), marginals=marginals.get(name))
         for name in _GROUPS
     }
     return LinprogResult(
         x=None if x is None else _array(x),
-        fun=None if x is None else Statement.of(lp).value_at(x),
+        fun=None if x is None else _value(lp, x, certificate),
         slack=residuals.get("ineqlin"),
         con=residuals.get("eqlin"),
         certificate=certificate,
@@ -76,9 +78,17 @@ def describe(
     )
 
 
-def _residuals(lp: LinearProgram, x: Vector) -> dict[str, np.ndarray]:
+def _value(lp: LinearProgram, x: Vector, proof: Certificate | None) -> Any:
+    return proof.value if isinstance(proof, Optimal) else Statement.of(lp).value_at(x)
+
+
+def _residuals(lp: LinearProgram, x: Vector, slopes: Vector) -> dict[str, np.ndarray]:
     numerators, denominator = over_common_denominator(x)
-    gaps = [each.upper - dot(each.terms, numerators) / denominator for each in lp.constraints]
+    # The checked proof shows that a row with a nonzero multiplier is tight.
+    gaps = [
+        ZERO if slope else each.upper - integer_dot(each.terms, numerators) / denominator
+        for each, slope in zip_longest(lp.constraints, slopes[lp.n :])
+    ]
     placed = list(zip(lp.columns, x, strict=True))
     return {
         **_by_kind(lp, gaps),
@@ -87,17 +97,16 @@ def _residuals(lp: LinearProgram, x: Vector) -> dict[str, np.ndarray]:
     }
 
 
-def _marginals(lp: LinearProgram, proof: Optimal) -> dict[str, np.ndarray]:
-    slopes = list(slopes_by_position(lp, proof))
+def _marginals(lp: LinearProgram, slopes: Vector) -> dict[str, np.ndarray]:
     # A fixed variable has one multiplier; its sign says which of the two bounds holds it.
     return {
         **_by_kind(lp, slopes[lp.n :]),
-        "lower": _array(max(slope, ZERO) for slope in slopes[: lp.n]),
-        "upper": _array(min(slope, ZERO) for slope in slopes[: lp.n]),
+        "lower": _array([slope if slope > ZERO else ZERO for slope in slopes[: lp.n]]),
+        "upper": _array([slope if slope < ZERO else ZERO for slope in slopes[: lp.n]]),
     }
 
 
-def _by_kind(lp: LinearProgram, values: list[Any]) -> dict[str, np.ndarray]:
+def _by_kind(lp: LinearProgram, values: Sequence[Any]) -> dict[str, np.ndarray]:
     inequalities = sum(each.lower is None for each in lp.constraints)
     return {"ineqlin": _array(values[:inequalities]), "eqlin": _array(values[inequalities:])}
 

@@ -72,10 +72,13 @@ def _tables(answer: Any) -> dict[str, Mapping[Any, Any]]:
 
 def slopes_by_position(lp: LinearProgram, proof: Optimal | Infeasible) -> tuple[mpq, ...]:
     """The slope in each column's bound, and then in each constraint's side."""
-    sides = {(side.row, side.row.label): side for side in lp.sides}
+    sides = {id(side.row): side for side in lp.sides}
+    if any(id(row) not in sides for row, _ in proof.multipliers):  # a proof with copies of rows
+        equal = {side.row: side for side in lp.sides}
+        sides = {id(row): equal[row] for row, _ in proof.multipliers}
     slopes = [ZERO] * (lp.n + len(lp.constraints))
     for row, slope in _slopes(proof):
-        side = sides[row, row.label]
+        side = sides[id(row)]
         slopes[side.position] += side.sign * slope
     return tuple(slopes)
 

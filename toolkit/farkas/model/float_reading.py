@@ -44,17 +44,17 @@ class FloatReading:
         """Those that were near a short decimal and were kept, each with that decimal."""
         self._warned = False
 
-    def decimal(self, value: float) -> str:
-        """The decimal that a double stands for."""
+    def decimal(self, value: float, times: int = 1) -> str:
+        """The decimal that a double stands for, which the data holds so many `times`."""
         text = float.__repr__(value)
         if len(text) > MOST_DIGITS + 2:
-            self._long += 1
+            self._long += times
             # Digits 11 to 14 of a float near a short decimal are all 0 or all 9.
             if ("0000" in text or "9999" in text) and (short := short_decimal(float(value))):
                 if self.mode == "rounded":
                     self.rounded = True
                     return short
-                self._near.append((text, short))
+                self._near += [(text, short)] * times
         return text
 
     def include(self, other: "FloatReading") -> None:

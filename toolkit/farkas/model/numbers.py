@@ -6,9 +6,10 @@ import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from gmpy2 import context, mpfr, mpq, mpz
+from gmpy2 import context, lcm, mpfr, mpq, mpz
 
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
@@ -21,6 +22,18 @@ Sparse: TypeAlias = dict[int, mpq]
 """A vector as its nonzero entries."""
 
 ZERO, ONE = mpq(0), mpq(1)
+
+
+class _Integers(dict[int, mpq]):
+    """Most integers in data are small, and looking one up is quicker than converting it."""
+
+    def __missing__(self, value: int) -> mpq:
+        return mpq(value)
+
+
+INTEGERS = _Integers({value: mpq(value) for value in range(-255, 256)})
+"""`INTEGERS[k]` is `mpq(k)`, for any `int`."""
+_NEVER_FLOATS = frozenset([int, mpq, mpz, Fraction, str, type(None)])
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
@@ -78,6 +91,10 @@ def is_numeral(text: str) -> bool:
 
 def is_float(value: object) -> bool:
     """Whether `value` is a binary float, the only kind of number with two readings."""
+    if type(value) in _NEVER_FLOATS:  # abstract classes are slow to test
+        return False
+    if isinstance(value, float):
+        return True
     return isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
 
 
@@ -98,9 +115,13 @@ def exact(value: Any, floats: Floats = "decimal") -> mpq:
     A float means its shortest decimal, so 0.1 is 1/10; with `floats="binary"` it means the
     binary fraction that it holds; with "rounded", a much shorter decimal if one is a few ulps away.
     """
-    if type(value) is mpq:
+    if (kind := type(value)) is mpq:
         return value
-    if isinstance(value, int | mpz):
+    if kind is int:
+        return INTEGERS[value]
+    if kind is Fraction:
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, (int, mpz)):
         return mpq(value)
     if isinstance(value, float) and math.isfinite(value):
         return _from_double(value, floats)
@@ -120,7 +141,15 @@ def exact(value: Any, floats: Floats = "decimal") -> mpq:
 
 def _from_double(value: float, floats: Floats) -> mpq:
     reading = FloatReading(floats) if isinstance(floats, str) else floats
-    return mpq(value) if reading.mode == "binary" else parse_number(reading.decimal(value))
+    return exact_double(value, reading)
+
+
+def exact_double(value: float, reading: FloatReading, times: int = 1) -> mpq:
+    """`exact` for a finite double, which the data holds so many `times`."""
+    if reading.mode == "binary":
+        return mpq(value)
+    text = reading.decimal(value, times)
+    return parse_number(text) if "e" in text else mpq(text)
 
 
 def _is_binary(floats: Floats) -> bool:
@@ -171,6 +200,8 @@ def exact_vector(values: Any, what: str, floats: Floats = "decimal") -> Vector:
 
 def as_sequence(values: Any, what: str) -> tuple[Any, ...]:
     """The items of an ordered collection; text, sets and mappings are refused."""
+    if type(values) in (list, tuple):
+        return tuple(values)
     if not isinstance(values, str | bytes | Mapping | Set):
         try:
             items = iter(values)
@@ -207,13 +238,20 @@ def dot(terms: Mapping[int, mpq], x: Sequence[mpq]) -> mpq:
     return sum([a * value for j, a in terms.items() if (value := x[j])], ZERO)
 
 
+def integer_dot(terms: Mapping[int, mpq], x: Sequence[mpz]) -> mpq:
+    """`dot` for a vector of integers. If they are long, it is several times as quick."""
+    used = [j for j in terms if x[j]]
+    numerators, denominator = over_common_denominator([terms[j] for j in used])
+    return mpq(sum([a * x[j] for j, a in zip(used, numerators, strict=True)]), denominator)
+
+
 def over_common_denominator(values: Sequence[mpq]) -> tuple[list[mpz], mpz]:
     """Integers p and q > 0 with values = p/q. Sums of the p need no long gcds."""
-    common, parts = mpz(1), [value.denominator for value in values]
+    parts = [value.denominator for value in values]
     denominators = set(parts)
-    for denominator in sorted(denominators, reverse=True):
-        if common % denominator:
-            common *= mpq(common, denominator).denominator
+    common = lcm(*denominators) if parts else mpz(1)
+    if len(denominators) == 1:
+        return [mpz(value.numerator) for value in values], common
     factors = {denominator: common // denominator for denominator in denominators}
     return [v.numerator * factors[part] for v, part in zip(values, parts, strict=True)], common
 

@@ -1,7 +1,7 @@
 """One linear inequality or equation."""
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, Self
 
 from gmpy2 import mpq
@@ -10,6 +10,7 @@ from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
 from farkas.model.names import Positions, is_whole
 from farkas.model.numbers import (
+    INTEGERS,
     ZERO,
     Floats,
     Sparse,
@@ -27,6 +28,8 @@ from farkas.model.numbers import (
 )
 from farkas.model.public_types import Coefficients, Number
 
+_INT, _MPQ = frozenset([int]), frozenset([mpq])
+
 
 class _Coefficients(dict[int, mpq]):
     """A mapping in which an absent index reads as zero."""
@@ -37,16 +40,6 @@ class _Coefficients(dict[int, mpq]):
 
 class _NamedTerms(dict[Any, mpq]):
     """The terms of a row that is keyed by names. Only `Row.by_index` makes it fit for a solver."""
-
-
-class _Integers(dict[int, mpq]):
-    """Most coefficients are small integers, and looking one up is quicker than converting it."""
-
-    def __missing__(self, value: int) -> mpq:
-        return mpq(value)
-
-
-_INTEGERS = _Integers({value: mpq(value) for value in range(-255, 256)})
 
 
 class Row:
@@ -118,37 +111,45 @@ class Row:
         equation: bool = False,
         floats: Floats | None = None,
     ) -> None:
-        reading = check_floats("decimal" if floats is None else floats)
+        reading = None if floats is None else check_floats(floats)
         try:
             hash(label)
         except TypeError:
             raise InputError(f"a row's label must be hashable, not {quoted(label)}") from None
-        plain = True
-        if type(a) is dict or isinstance(a, Mapping):  # the first test is much quicker
-            plain = set(map(type, a)) == {int} and min(a) >= 0
-            given, length = dict(a) if plain else {_key(j): value for j, value in a.items()}, None
+        given: Any
+        if type(a) is dict or (type(a) not in (list, tuple) and isinstance(a, Mapping)):
+            plain = _INT.issuperset(map(type, a)) and (not a or min(a) >= 0)
+            given = a if plain else {_key(j): value for j, value in a.items()}
+            values, pairs, length = given.values(), given.items(), None
         else:
-            given = dict(enumerate(as_sequence(a, "a row's coefficients")))
-            length = len(given)
+            given = values = as_sequence(a, "a row's coefficients")
+            plain, pairs, length = True, enumerate(values), len(values)
+        integers = _INT.issuperset(map(type, values))
+        if reading is None and not (integers and type(b) is int):
+            reading = FloatReading("decimal")
+        mode = reading or "decimal"
         try:
-            if integers := set(map(type, given.values())) == {int}:
-                terms = {j: _INTEGERS[value] for j, value in given.items() if value}
+            if integers:
+                terms = {j: INTEGERS[value] for j, value in pairs if value}
+            elif _MPQ.issuperset(map(type, values)):
+                terms = {j: value for j, value in pairs if value}
             else:
-                terms = {j: q for j, value in given.items() if (q := exact(value, reading))}
+                terms = {j: q for j, value in pairs if (q := exact(value, mode))}
             if not plain and any(type(j) is not int for j in terms):
                 terms = _NamedTerms(terms)
-            self._fill(terms, exact(b, reading), label, bool(equation), length)
+            self._fill(terms, exact(b, mode), label, bool(equation), length)
         except InputError as error:
             name = "a row" if label is None else f"row {quoted(label)}"
             raise InputError(f"in {name}: {error}") from None
-        if integers and type(b) is int:
+        if reading is None:
             return  # the common case, without floats
-        samples = [b] if integers else {type(v): v for v in (*given.values(), b)}.values()
-        if any(map(is_float, samples)):
-            object.__setattr__(self, "_with_floats", (given, b) if floats is None else None)
-            object.__setattr__(self, "_approximate", any(map(may_be_rounded, (b, *given.values()))))
+        samples = dict(zip(map(type, values), values, strict=True)).values()
+        if is_float(b) or any(map(is_float, samples)):
+            if floats is None:
+                _set_with_floats(self, (dict(given if length is None else enumerate(given)), b))
+            _set_approximate(self, any(map(may_be_rounded, (b, *values))))
         if reading.rounded or self._with_floats is not None:
-            object.__setattr__(self, "_reading", reading)
+            _set_reading(self, reading)
 
     @classmethod
     def from_terms(
@@ -167,16 +168,15 @@ class Row:
     def _fill(
         self, terms: Sparse, b: mpq, label: Hashable, equation: bool, length: int | None
     ) -> None:
-        put = object.__setattr__
-        put(self, "terms", terms)
-        put(self, "b", b)
-        put(self, "label", label)
-        put(self, "equation", equation)
-        put(self, "length", length)
-        put(self, "_with_floats", None)
-        put(self, "_reading", None)
-        put(self, "_hash", None)
-        put(self, "_approximate", False)
+        _set_terms(self, terms)
+        _set_b(self, b)
+        _set_label(self, label)
+        _set_equation(self, equation)
+        _set_length(self, length)
+        _set_with_floats(self, None)
+        _set_reading(self, None)
+        _set_hash(self, None)
+        _set_approximate(self, False)
 
     @property
     def a(self) -> Vector | Mapping[int, mpq]:
@@ -195,7 +195,7 @@ class Row:
             call.include(self._reading)
             return self
         row = Row(*self._with_floats, label=self.label, equation=self.equation, floats=call)
-        object.__setattr__(row, "length", self.length)
+        _set_length(row, self.length)
         return row
 
     def by_index(self, positions: Positions, what: str = "") -> "Row":
@@ -203,14 +203,14 @@ class Row:
         if type(self.terms) is not _NamedTerms:
             return self
         what = what or ("a row" if self.label is None else f"row {quoted(self.label)}")
-        row, put = Row.__new__(Row), object.__setattr__
+        row = Row.__new__(Row)
         for slot in Row.__slots__:
-            put(row, slot, getattr(self, slot))
-        put(row, "terms", positions.by_index(self.terms, what))
-        put(row, "_hash", None)
+            object.__setattr__(row, slot, getattr(self, slot))
+        _set_terms(row, positions.by_index(self.terms, what))
+        _set_hash(row, None)
         if self._with_floats is not None:
             given, b = self._with_floats
-            put(row, "_with_floats", (positions.by_index(given, what), b))
+            _set_with_floats(row, (positions.by_index(given, what), b))
         return row
 
     def dimension_error(self, n: int) -> str | None:
@@ -265,7 +265,7 @@ class Row:
         return build, parts, self._reading if rounded else None
 
     def __setstate__(self, reading: FloatReading) -> None:
-        object.__setattr__(self, "_reading", reading)
+        _set_reading(self, reading)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Row):
@@ -275,7 +275,7 @@ class Row:
 
     def __hash__(self) -> int:
         if (value := self._hash) is None:
-            object.__setattr__(self, "_hash", value := hash(self.content()))
+            _set_hash(self, value := hash(self.content()))
         return value
 
     def __repr__(self) -> str:
@@ -288,10 +288,21 @@ class Row:
         return f"Row({{{', '.join(shown)}}}, {brief(self.b)}{label}{equation})"
 
 
+def _setter(slot: str) -> Callable[[Row, Any], None]:
+    """Sets a slot, which a Row's `__setattr__` refuses to do. Quicker than `object.__setattr__`."""
+    return vars(Row)[slot].__set__
+
+
+_set_terms, _set_b, _set_label = map(_setter, ("terms", "b", "label"))
+_set_equation, _set_length, _set_hash = map(_setter, ("equation", "length", "_hash"))
+_set_with_floats, _set_reading = map(_setter, ("_with_floats", "_reading"))
+_set_approximate = _setter("_approximate")
+
+
 def approximate_row(*parts: Any) -> Row:
     """`Row.from_terms`, for numbers that came from floats which may have been rounded."""
     row = Row.from_terms(*parts)
-    object.__setattr__(row, "_approximate", True)
+    _set_approximate(row, True)
     return row
 
 

@@ -1,6 +1,8 @@
 """SciPy's array arguments as exact numbers. Nothing passes through a double on the way."""
 
 import math
+from fractions import Fraction
+from itertools import pairwise, repeat
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,28 +10,44 @@ from gmpy2 import mpq
 from scipy.sparse import issparse
 
 from farkas.model.errors import InputError
-from farkas.model.numbers import ZERO, Floats, Sparse, Vector, exact, exact_vector
+from farkas.model.numbers import (
+    INTEGERS,
+    ZERO,
+    Floats,
+    Sparse,
+    Vector,
+    check_floats,
+    exact,
+    exact_double,
+    exact_vector,
+)
 
 Bound: TypeAlias = mpq | float
 """A float here is an infinity."""
+NONNEGATIVE = (0, None)
+"""SciPy's default bounds."""
+_NUMBER_TYPES = {int, float, Fraction, mpq}
 
 
 def as_array(value: Any, what: str) -> np.ndarray:
     """An array of the entries as they were given, so that 10**30 + 1 survives beside 0.5."""
-    if issparse(value):
-        return value.toarray()
-    if np.ma.is_masked(value):
-        raise InputError(f"{what} has masked entries")
-    if hasattr(value, "__array__"):
-        return np.asarray(value)
-    if isinstance(value, list | tuple):
+    if type(value) is np.ndarray:
+        return value
+    if type(value) not in (list, tuple):
+        if issparse(value):
+            return value.toarray()
+        if np.ma.is_masked(value):
+            raise InputError(f"{what} has masked entries")
+        if hasattr(value, "__array__"):
+            return np.asarray(value)
+    if isinstance(value, (list, tuple)):
         # NumPy would widen the entries of a float32 row, which changes their shortest decimal.
         value = [list(row) if type(row) is np.ndarray and row.ndim else row for row in value]
     try:
         array = np.array(value, dtype=object)
     except ValueError:
         array = None
-    if array is None or any(isinstance(entry, list | tuple) for entry in array.flat):
+    if array is None or any(issubclass(t, (list, tuple)) for t in set(map(type, array.flat))):
         raise InputError(f"the rows of {what} differ in length")
     return array
 
@@ -41,14 +59,31 @@ def read_vector(value: Any, what: str, floats: Floats) -> Vector:
     array = as_array(value, what)
     if array.size and array.squeeze().ndim > 1:
         raise InputError(f"{what} must be a vector, but has shape {array.shape}")
-    return exact_vector(array.ravel(), what, floats)
+    entries = array.ravel()
+    return tuple(_exact_numbers(entries, floats) or exact_vector(entries, what, floats))
+
+
+def _exact_numbers(entries: np.ndarray, floats: Floats) -> list[mpq] | None:
+    """Integers or finite doubles, each distinct one converted once. None for other entries."""
+    if entries.dtype == object:
+        values = entries.tolist()
+        return [INTEGERS[k] for k in values] if set(map(type, values)) == {int} else None
+    if entries.dtype.kind in "iu":
+        return [INTEGERS[k] for k in entries.tolist()]
+    if entries.dtype != np.float64 or not np.isfinite(entries).all():
+        return None
+    reading = check_floats(floats)
+    distinct, places, counts = np.unique(entries, return_inverse=True, return_counts=True)
+    numbers = map(exact_double, distinct.tolist(), repeat(reading), counts.tolist())
+    return np.fromiter(numbers, dtype=object, count=len(distinct))[places].tolist()
 
 
 def read_matrix(value: Any, what: str, n: int, floats: Floats) -> list[Sparse]:
     """The rows of a matrix with n columns. A sparse one stays sparse, and its repeats add up."""
     if value is None:
         return []
-    matrix: Any = value.tocoo() if issparse(value) else as_array(value, what)
+    is_sparse = issparse(value)
+    matrix: Any = value.tocoo() if is_sparse else as_array(value, what)
     if matrix.shape in ((0,), (0, 0), (1, 0)):
         return []
     if matrix.ndim != 2 or matrix.shape[1] != n:
@@ -56,24 +91,32 @@ def read_matrix(value: Any, what: str, n: int, floats: Floats) -> list[Sparse]:
             f"{what} must have two dimensions and a column for each of the {n} entries of c, "
             f"but has shape {matrix.shape}"
         )
-    if issparse(matrix):
+    if is_sparse:
         down, across, entries = matrix.row, matrix.col, matrix.data
     else:
         # Among objects, None and "" are falsy too, and must be refused rather than skipped.
-        down, across = np.nonzero(matrix if matrix.dtype.kind in "biuf" else np.ones(matrix.shape))
+        numeric = matrix.dtype.kind in "biuf" or set(map(type, matrix.flat)) <= _NUMBER_TYPES
+        down, across = (matrix if numeric else np.ones(matrix.shape)).nonzero()
         entries = matrix[down, across]
+    columns, numbers = across.tolist(), _exact_numbers(entries, floats)
+    if numbers is not None and not is_sparse:  # in order, without repeats or zeros
+        starts = down.searchsorted(np.arange(matrix.shape[0] + 1)).tolist()
+        return [dict(zip(columns[s:e], numbers[s:e], strict=True)) for s, e in pairwise(starts)]
     rows: list[Sparse] = [{} for _ in range(matrix.shape[0])]
-    for i, j, entry in zip(down.tolist(), across.tolist(), entries, strict=True):
+    for i, j, entry in zip(down.tolist(), columns, numbers or entries, strict=True):
         try:
-            rows[i][j] = rows[i].get(j, ZERO) + exact(entry, floats)
+            row, number = rows[i], exact(entry, floats)
         except InputError as error:
             raise InputError(f"{what}[{i}, {j}]: {error}") from None
+        row[j] = row[j] + number if j in row else number
     return [{j: a for j, a in row.items() if a} for row in rows]
 
 
 def read_bounds(bounds: Any, n: int, floats: Floats) -> list[tuple[Bound, Bound]]:
     """A (lower, upper) pair for each variable."""
-    if hasattr(bounds, "lb"):  # SciPy's Bounds, whose module is slow to import
+    if bounds is NONNEGATIVE:
+        return [(ZERO, math.inf)] * n
+    if hasattr(bounds, "lb"):  # SciPy's Bounds
         bounds = list(zip(*np.broadcast_arrays(bounds.lb, bounds.ub), strict=True))
     array = np.atleast_2d(as_array(() if bounds is None else bounds, "bounds"))
     if array.shape == (1, 0):

@@ -1,11 +1,12 @@
 """The linear program that SciPy's arguments describe."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from farkas.formats.models.arrays import read_bounds, read_matrix, read_vector
 from farkas.model.errors import InputError
-from farkas.model.numbers import ONE, Floats, sparse
+from farkas.model.numbers import ONE, ZERO, Floats, sparse
 from farkas.model.program import Column, Constraint, LinearProgram
 
 
@@ -20,11 +21,19 @@ def read_program(
     constraints += _constraints("eq", A_eq, b_eq, n, floats)
     columns = []
     for j, (lower, upper) in enumerate(read_bounds(bounds, n, floats)):
+        if lower is ZERO and upper is math.inf:
+            columns.append(_nonnegative(j))
+            continue
         if lower == math.inf or upper == -math.inf:  # no number meets it, like the row 0 ≤ -1
             constraints.append(Constraint(f"bounds[{j}]", {}, upper=-ONE))
         finite = [None if isinstance(side, float) else side for side in (lower, upper)]
         columns.append(Column(f"x[{j}]", *finite))
     return LinearProgram(tuple(columns), tuple(constraints), sparse(costs))
+
+
+@lru_cache(maxsize=1024)
+def _nonnegative(j: int) -> Column:
+    return Column(f"x[{j}]")
 
 
 def _constraints(kind: str, A: Any, b: Any, n: int, floats: Floats) -> list[Constraint]:
