@@ -141,6 +141,7 @@ def linprog(
     if options.get("disp"):
         print(result.message)
     outcome = {"status": code, "success": code == 0, "message": result.message}
+    outcome |= {"bound": result.bound, "bound_certificate": result.bound_certificate}
     counts = {"nit": run.iterations, "crossover_nit": 0}
     return describe(
         lp, x, result.certificate, result.reason, method=result.method, **outcome, **counts

@@ -33,12 +33,17 @@ class LinprogResult(SolverResult, OptimizeResult):
         The proof.
     reason : Reason or None
         Why the run stopped without a proof, if it did.
+    bound : mpq or None
+        No feasible point has a lower objective.
+    bound_certificate : Certificate or None
+        The proof of `bound`.
     """
 
     status: int  # type: ignore[assignment]
 
     def _shown(self) -> OptimizeResult:
-        hidden = ("certificate",) if self.get("reason") else ("certificate", "reason")
+        hidden = ["certificate", "bound_certificate"]
+        hidden += [] if self.get("reason") else ["reason", "bound"]
         return OptimizeResult({key: self[key] for key in self if key not in hidden})
 
     def __repr__(self) -> str:

@@ -1,5 +1,6 @@
 """The way of every LP: a method proposes an answer, and the checker decides."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,6 +15,7 @@ from farkas.lp.handed_points import HandedPoints
 from farkas.lp.methods import Method
 from farkas.lp.number_types import check_number_type, on_mpq
 from farkas.lp.oracle_program import OracleProgram
+from farkas.lp.overtime import BoundSearch, within
 from farkas.lp.progress import progress_line
 from farkas.lp.relaxation import exhaust_floats, solve_auxiliary
 from farkas.lp.result import Candidate, Result, dual_bound, in_numbers
@@ -21,13 +23,14 @@ from farkas.lp.start import Start, read_start
 from farkas.model.errors import Inconsistency, InputError, OracleError
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
-from farkas.model.isolation import isolated
+from farkas.model.isolation import NO_COLLECTION, isolated
 from farkas.model.numbers import approximately, brief_vector, dot
 from farkas.model.options import Options
 from farkas.model.outcomes import (
     FeasiblePoint,
     Infeasibility,
     LimitReached,
+    Multipliers,
     Optimum,
     Outcome,
     Reason,
@@ -36,7 +39,7 @@ from farkas.model.outcomes import (
 )
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row
-from farkas.model.run import Run
+from farkas.model.run import Run, seconds_left
 from farkas.model.wording import counted
 from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
@@ -44,6 +47,10 @@ from farkas.oracles.polyhedron import Polyhedron
 _T = TypeVar("_T")
 _CALLS_BETWEEN_BOUNDS = 0.125
 """If a method estimates no bound, one is solved for whenever the calls have grown by this share."""
+_WEAKER_BOUNDS = 3
+"""How many replaced bounds are kept."""
+_LISTED_OVERTIME = 1.0
+"""Seconds for a listed LP's bound after a limit that is not on time."""
 
 
 def solve_program(
@@ -58,7 +65,11 @@ def solve_program(
     as `in_new_run` does.
     """
     if run is None:
-        return in_new_run(options, lambda run: solve_program(program, options, run, checker))
+        plain = options.method == "auto" and options.callback is None  # no user's code will run
+        solve = (
+            _solve_uncollected if plain and isinstance(program, LinearProgram) else solve_program
+        )
+        return in_new_run(options, lambda run: solve(program, options, run, checker))
     candidate = propose(program, options, run, checker)
     with _rows_on_interrupt(lambda: candidate.rows):
         result = candidate.checked(checker)
@@ -67,6 +78,18 @@ def solve_program(
     elif program.statement.names is not None:
         result = replace(result, source=program.statement)
     return in_numbers(result, options.numbers)
+
+
+@isolated
+def _solve_uncollected(
+    program: LinearProgram | OracleProgram,
+    options: Options,
+    run: Run,
+    checker: Callable[[Certificate], Verdict],
+) -> Result:
+    """Garbage collection would pass over a large LP's rows again and again, and free nothing."""
+    with NO_COLLECTION:
+        return solve_program(program, options, run, checker)
 
 
 @isolated
@@ -89,7 +112,7 @@ def propose(
     """
     method, gap = options.method, options.exact_gap()
     if not isinstance(method, Method):
-        method = Method(method, options.engine)
+        method = Method(method, options.engine, options.vertex)
     if isinstance(program, LinearProgram):
         program = OracleProgram.from_statement(Statement.of(program), None)
     if program.row_of is not None and program.statement.complete and not program.is_internal:
@@ -149,6 +172,8 @@ class _Search:
         self._method, self._run = method, polyhedron.run
         self._goal = Goal(self._run, statement.objective, statement.sign, statement.constant)
         self._bound: DualBound | None = None
+        self._weaker: list[DualBound] = []
+        """The bounds that `_bound` replaced, the best last, in case a checker refuses it."""
         self._bound_due = 0.0
         """The number of calls from which a bound is solved for without an estimate."""
         polyhedron.found.add_new(start.rows)
@@ -164,7 +189,7 @@ class _Search:
             outcome, limit = self._outcome(), None
             self._run.emit(PhaseStarted("verification"))
         except LimitReached as reached:
-            outcome, limit = self._at_limit(reached)
+            outcome, limit = self._at_limit(reached, checker)
         except OracleError as error:
             violated = error.kind is Inconsistency.ACCEPTED_POINT_VIOLATES_ROW
             if not (violated and error.row in self._start.rows):
@@ -278,22 +303,63 @@ class _Search:
         goal.offer(relaxed.x)
         return relaxed
 
-    def _at_limit(self, limit: LimitReached) -> tuple[Outcome | None, LimitReached | None]:
-        """Solve over the rows found so far, for a bound. That may give the whole answer."""
+    def _at_limit(
+        self, limit: LimitReached, checker: Callable[[Certificate], Verdict]
+    ) -> tuple[Outcome | None, LimitReached | None]:
+        """Look for a bound. That may give the whole answer."""
         if self._goal.c is None and self._goal.best is not None and limit.reason == Reason.GAP:
             return FeasiblePoint(self._goal.best), None
-        settled = limit.reason in (Reason.GAP, Reason.RAY_UNDECIDED, Reason.INTERNAL)
-        if not self._statement.complete and not settled:
+        if limit.reason not in (Reason.GAP, Reason.RAY_UNDECIDED, Reason.INTERNAL):
             try:
                 with self._run.overtime():
-                    relaxed = self._relaxed(self._rows_for_bound(), Method("auto", None))
-                if isinstance(relaxed, Infeasibility):
-                    return relaxed, None
+                    if infeasibility := self._bound_in_overtime(limit.reason):
+                        return infeasibility, None
             except LimitReached as second:
                 limit = second if second.reason == Reason.INTERNAL else limit
         if optimum := self._optimum():
             return optimum, None
+        if checker is not check:  # a bound on this program may be none for the whole problem
+            while self._weaker and self._bound and not checker(self._bound):
+                self._bound = self._weaker.pop()
         return None if self._goal.best is None else FeasiblePoint(self._goal.best), limit
+
+    def _bound_in_overtime(self, reason: Reason) -> Infeasibility | None:
+        """Secure a bound first. Then solve over the rows found so far, which gives the best one."""
+        if self._statement.complete:
+            if self._goal.c is not None:
+                seconds = seconds_left() if reason == Reason.TIME else _LISTED_OVERTIME
+                within(seconds, lambda: self._bound_listed_lp(reason))
+            return None
+        if self._goal.c is not None and seconds_left() < math.inf:
+            search = self._bound_search()
+            if not search.from_duals(list(self._goal.duals)):
+                search.from_pivots()
+        relaxed = self._relaxed(self._rows_for_bound(), Method("auto", None))
+        return relaxed if isinstance(relaxed, Infeasibility) else None
+
+    def _bound_listed_lp(self, reason: Reason) -> None:
+        """A limit on iterations is only exceeded if there would else be no bound."""
+        search = self._bound_search()
+        has_duals = search.from_duals(list(self._goal.duals))
+        if self._bound is None or (reason == Reason.TIME and not has_duals):
+            search.from_pivots()
+        if self._bound is None:
+            self._relaxed((), Method("auto", None))
+
+    def _bound_search(self) -> BoundSearch:
+        statement = self._statement
+        rows = [*statement.rows, *self._rows_for_bound()]
+        search = BoundSearch(statement.n, self._goal.c or {}, rows, self._offer_bound)
+        search.from_bounds()
+        return search
+
+    def _offer_bound(self, multipliers: Multipliers) -> None:
+        """Keep the bound if it is the best so far."""
+        proof, best = dual_bound(self._statement, multipliers), self._bound
+        if best is None or self._statement.sign * (proof.value - best.value) < 0:
+            if not (verdict := check(proof.without_unused_rows())):
+                raise refused(verdict.reason)
+            self._keep_bound(proof)
 
     def _relaxed(self, rows: Iterable[Row], method: Method) -> Outcome:
         """Solve over the known rows and these, and keep the bound."""
@@ -307,7 +373,8 @@ class _Search:
         return relaxed
 
     def _keep_bound(self, proof: DualBound) -> None:
-        """Each bound comes from rows that include the last one's, so it is no worse."""
+        """It is no worse than the last, like an optimum over rows that include that one's."""
+        self._weaker = [*self._weaker, self._bound][-_WEAKER_BOUNDS:] if self._bound else []
         self._bound = proof
         self._goal.estimate(self._statement.sign * (proof.value - self._statement.constant))
 
