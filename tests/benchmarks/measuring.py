@@ -18,6 +18,7 @@ class Run(NamedTuple):
     megabytes: float
     status: int
     output: str
+    cpu_seconds: float
 
 
 def instances(*sets):
@@ -37,7 +38,7 @@ def _table(folder):
 
 
 def measure(command, cap=120):
-    """Wall time and peak memory of a command, which is killed after `cap` seconds."""
+    """Times and peak memory of a command, which is killed after `cap` seconds on the clock."""
     with tempfile.TemporaryFile("w+", errors="replace") as output:
         started = time.perf_counter()
         process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=output)
@@ -48,4 +49,5 @@ def measure(command, cap=120):
         timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, output.read())
+        cpu_seconds = usage.ru_utime + usage.ru_stime
+        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, output.read(), cpu_seconds)

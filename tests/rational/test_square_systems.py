@@ -18,7 +18,12 @@ from farkas.rational.wide_lifting import WideSystem
 
 CORES = {
     "elimination": {"ALWAYS_ELIMINATED": 99},
-    "wide": {"ALWAYS_ELIMINATED": 0, "ELIMINATION_WORK": 0, "DENSE_SHARE": 2},
+    "wide": {
+        "ALWAYS_ELIMINATED": 0,
+        "ELIMINATION_WORK": 0,
+        "DENSE_SHARE": 2,
+        "LOADED_KERNEL_ORDER": 10**9,
+    },
     "flint": {"ALWAYS_ELIMINATED": 0, "ELIMINATION_WORK": 0, "LONG_PRIME_LIFTING_WORK": -1},
     "lifting": {
         "ALWAYS_ELIMINATED": 0,

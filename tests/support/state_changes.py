@@ -8,7 +8,7 @@ import farkas
 
 CHANGES = re.compile(
     r"(\w+\.)*(Run|Change|precision|our_style|errstate|one_file|open_text|open_lines)\(.*"
-    r"|gmpy2\.context\(.*|(\w+\.)*_?run|ONE_THREAD.*|_NO_COLLECTION|.*\.active\(\)",
+    r"|gmpy2\.context\(.*|(\w+\.)*_?run|ONE_THREAD.*|NO_COLLECTION|.*\.active\(\)",
     re.DOTALL,
 )
 

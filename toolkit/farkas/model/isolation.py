@@ -13,6 +13,7 @@ Do not `yield` inside such a statement: a generator's clean-up may run at any la
 
 import contextvars
 import functools
+import gc
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -133,3 +134,7 @@ class SharedSetting:
             self._restore()
             self._restore = None
         self._lock.release()
+
+
+NO_COLLECTION = SharedSetting(lambda: gc.enable if gc.isenabled() else gc.disable, gc.disable)
+"""For work that makes many objects and few cycles, where garbage collection only costs time."""

@@ -49,10 +49,24 @@ def reduce_to(a: mpz, b: mpz, bits: int) -> EuclidState:
             if batch.q and after.larger > after.smaller >= mpz(1) << bits:
                 state = after
                 continue
+        else:
+            return _by_single_quotients(state, bits)
         if (after := state.advanced()).smaller.bit_length() <= bits:
             break
         state = after
     return state
+
+
+def _by_single_quotients(state: EuclidState, bits: int) -> EuclidState:
+    """`reduce_to` from this state. Most quotients are found here, so the loop builds no state."""
+    larger, smaller, p, q, p_before, q_before, sign = state
+    while True:
+        quotient, rest = divmod(larger, smaller)
+        if rest.bit_length() <= bits:
+            return EuclidState(larger, smaller, p, q, p_before, q_before, sign)
+        larger, smaller, sign = smaller, rest, -sign
+        p, p_before = quotient * p + p_before, p
+        q, q_before = quotient * q + q_before, q
 
 
 def _followed_by(state: EuclidState, batch: EuclidState) -> EuclidState:

@@ -1,5 +1,6 @@
 """Exact solutions of a square sparse system and of its transpose."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -9,6 +10,7 @@ from farkas.model.numbers import ZERO, Sparse, dense, over_common_denominator, s
 from farkas.model.run import tick
 from farkas.rational import thresholds
 from farkas.rational.echelon import Echelon, TooMuchWork
+from farkas.rational.lowest_terms import in_lowest_terms
 from farkas.rational.wide_lifting import WideSystem
 
 
@@ -19,11 +21,16 @@ class Scaled(NamedTuple):
     scale: mpz
 
     def divided(self) -> Sparse:
-        quotients: dict[mpq, mpq] = {}
-        for value in self.values.values():
+        if self.scale == 1:
+            return dict(self.values)
+        if self.scale.bit_length() <= thresholds.LONG_VECTOR_BITS:
             tick()
-            if value not in quotients:
-                quotients[value] = value / self.scale
+            scale = mpq(self.scale)
+            return {j: value / scale for j, value in self.values.items()}
+        distinct = list(dict.fromkeys(self.values.values()))
+        numerators, common = over_common_denominator(distinct)
+        reduced = in_lowest_terms(numerators, self.scale * common)
+        quotients = dict(zip(distinct, reduced, strict=True))
         return {j: quotients[value] for j, value in self.values.items()}
 
 
@@ -106,22 +113,27 @@ def _peel(
     live_crossing: dict[int, None],
 ) -> list[tuple[int, int]]:
     """Remove lines with one live entry, and that entry's crossing line, while there are any."""
-    counts = {i: len(lines[i].keys() & live_crossing.keys()) for i in live}
+    is_live = live_crossing.__contains__
+    counts = {i: sum(map(is_live, lines[i])) for i in live}
     waiting, peeled = [i for i, count in counts.items() if count == 1], []
     for i in waiting:
         if counts[i] == 1:
-            j = next(j for j in lines[i] if j in live_crossing)
+            j = next(filter(is_live, lines[i]))
             del live[i], live_crossing[j]
             peeled.append((i, j))
-            for other in crossing[j].keys() & counts.keys():
-                counts[other] -= 1
-                if counts[other] == 1:
-                    waiting.append(other)
+            for other in crossing[j]:
+                if other in counts:
+                    counts[other] -= 1
+                    if counts[other] == 1:
+                        waiting.append(other)
     return peeled
 
 
 def _remaining(line: Sparse, right: mpq, x: Sparse) -> mpq:
-    return right - sum([a * x[j] for j, a in line.items() if j in x])
+    for j, a in line.items():
+        if j in x:
+            right -= a * x[j]
+    return right
 
 
 def _substitute(
@@ -129,7 +141,7 @@ def _substitute(
 ) -> None:
     for i, j in order:
         tick()
-        if rest := _remaining(lines[i], right.get(i, ZERO) * scale, x):
+        if rest := _remaining(lines[i], right[i] * scale if i in right else ZERO, x):
             x[j] = rest / lines[i][j]
 
 
@@ -140,13 +152,25 @@ def _factorised(rows: list[Sparse], attempt: int) -> _Core:
         try:
             return _Eliminated(rows, None if tiny else thresholds.ELIMINATION_WORK)
         except TooMuchWork:
-            if (wide := _wide(rows, attempt)) is not None:
-                return wide
+            if (lifted := _in_loaded_kernels(rows, attempt) or _wide(rows, attempt)) is not None:
+                return lifted
     if n <= thresholds.FLINT_ORDER and (core := _Dense(rows)).pivots:
         return core
     from farkas.rational.lifting import LiftedSystem
 
     return LiftedSystem(rows, attempt)
+
+
+def _in_loaded_kernels(rows: list[Sparse], attempt: int) -> _Core | None:
+    """The kernels are the quickest once they are loaded.
+
+    A singular matrix is left to the others, so that no answer depends on what ran before.
+    """
+    lifting = sys.modules.get("farkas.rational.lifting")
+    if len(rows) < thresholds.LOADED_KERNEL_ORDER or not hasattr(lifting, "LiftedSystem"):
+        return None
+    system: _Core = lifting.LiftedSystem(rows, attempt)  # type: ignore[union-attr]
+    return system if len(system.pivots) == len(rows) else None
 
 
 def _wide(rows: list[Sparse], attempt: int) -> WideSystem | None:
@@ -180,10 +204,11 @@ class _Dense:
         import flint
 
         n, self._flint = len(rows), flint
-        self._matrix: Any = flint.fmpz_mat(n, n)
-        for i, row in enumerate(rows):
+        entries = [0] * (n * n)
+        for start, row in zip(range(0, n * n, n or 1), rows, strict=True):
             for j, a in row.items():
-                self._matrix[i, j] = int(a)
+                entries[start + j] = int(a)
+        self._matrix: Any = flint.fmpz_mat(n, n, entries)
         regular = flint.nmod_mat(self._matrix, 2**31 - 1).rank() == n
         self.pivots = [(i, i) for i in range(n) if regular]
 

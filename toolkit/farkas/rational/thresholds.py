@@ -10,11 +10,17 @@ LONG_PRIME_PRODUCTS = 150_000
 """Elimination modulo a long prime is given up after this many products, about 0.1 s."""
 LONG_PRIME_LIFTING_WORK = 2 * 10**9
 """Entries of the factors times bits of the determinant. Beyond this it pays to load Numba."""
+LOADED_KERNEL_ORDER = 50
+"""From this order on, kernels that are already loaded beat the long prime."""
 DENSE_SHARE, FLINT_ORDER = 0.25, 320
 """A core with this share of nonzeros skips elimination. Past this order Numba beats FLINT."""
 PIVOT_SLACK_BITS = 3
 """A stable pivot is within this many bits of its row's largest entry. Exact elimination needs no
 such rule, but it keeps the kernel's basis well conditioned for a caller that rounds it."""
+LONG_VECTOR_BITS = 2000
+"""Past this length, products and quotients save more by working in integers than that costs."""
+GCD_BATCH = 16
+"""Numerators that share one long gcd. One of them with a long factor spoils the batch's gain."""
 
 # Lifting and reconstruction
 

@@ -1,5 +1,6 @@
 """The exact finish: from a proposed status and basis, however wrong, to a proof."""
 
+from itertools import islice
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -32,7 +33,7 @@ def outcome_at(outcome: LastPivot) -> BasicOutcome:
 
 def _last_vertex(form: BoundedForm, proposal: Proposal, run: Run) -> LastPivot:
     status, vertex = proposal.status, None
-    if _suits_boosting(form) and has_long_numbers(form):
+    if suits_boosting(form) and has_long_numbers(form):
         usable = proposal.basis if status == FloatStatus.OPTIMAL else None
         return _boost(form, usable or form.slack_basis(), run)
     if status != FloatStatus.INFEASIBLE and proposal.basis is not None:
@@ -43,7 +44,7 @@ def _last_vertex(form: BoundedForm, proposal: Proposal, run: Run) -> LastPivot:
         if not isinstance(outcome, Vertex) or outcome.optimal:
             return outcome
         vertex = outcome
-        if _suits_boosting(form) and not unbounded:
+        if suits_boosting(form) and not unbounded:
             return _boost(form, vertex.basis, run)
 
     # Two auxiliary LPs, which always have an optimum, decide feasibility and boundedness.
@@ -56,7 +57,7 @@ def _last_vertex(form: BoundedForm, proposal: Proposal, run: Run) -> LastPivot:
     return _optimise(vertex, run)
 
 
-def _suits_boosting(form: BoundedForm) -> bool:
+def suits_boosting(form: BoundedForm) -> bool:
     size = form.n * len(form.rows)
     dense = form.nonzeros >= thresholds.QUICK_BOOSTING_DENSITY * size
     return 0 < size <= (thresholds.BOOSTING_ENTRIES if dense else thresholds.QUICK_BOOSTING_ENTRIES)
@@ -64,7 +65,8 @@ def _suits_boosting(form: BoundedForm) -> bool:
 
 def has_long_numbers(form: BoundedForm) -> bool:
     """Whether over a quarter of the entries are long. Refinement copes better with a few."""
-    sample = [a for row in form.rows[:: 1 + len(form.rows) // 20] for a in row.values()]
+    rows = form.rows[:: 1 + len(form.rows) // 20]
+    sample = [a for row in rows for a in islice(row.values(), 0, None, 1 + len(row) // 8)]
     lengths = [max(abs(a.numerator), a.denominator).bit_length() for a in sample]
     return 4 * sum(bits > thresholds.LONG_NUMBER_BITS for bits in lengths) > len(sample)
 
@@ -89,11 +91,11 @@ def _refined(vertex: Vertex, run: Run) -> Vertex:
     """Refine until the vertex is optimal, or HiGHS proposes no new basis."""
     seen = [vertex.basis]
     for done in range(thresholds.MAX_REFINEMENTS):
-        counts = len(vertex.violations), len(vertex.improving(vertex.dual))
+        counts = len(vertex.violations), len(vertex.dual_violations)
         run.emit(BasisChecked(*counts))
         if not any(counts):
             break
-        if done == thresholds.REFINEMENTS_BEFORE_BOOSTING and _suits_boosting(vertex.form):
+        if done == thresholds.REFINEMENTS_BEFORE_BOOSTING and suits_boosting(vertex.form):
             break
         from farkas.simplex.refinement import refine
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 import highspy
+import numpy as np
 
 from farkas.floating.background import Job, interruptibly, race
 from farkas.model.errors import FarkasError
@@ -39,6 +40,8 @@ class _CheckedHighs:
 
     def __init__(self) -> None:
         self._highs = highspy.Highs()
+        self.is_running = False
+        """A cancelled solve may go on for a moment, and its solution must not be read then."""
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
         method = getattr(self._highs, name)
@@ -86,16 +89,20 @@ def first_solve(highs: Any, alone: bool) -> Any:
     """Solve from nothing. Returns `highs`, or a copy that the interior-point method solved sooner.
 
     Either method can take a hundred times as long as the other, and an LP does not show which.
-    With `alone`, the simplex method has no rival.
+    With `alone`, the simplex method has no rival. On a tall degenerate LP, where it stalls, it
+    runs only if the other finds no optimum.
     """
     _prepare(highs)
     _choose_presolve(highs)
-    pivots = highs.getOptions().simplex_iteration_limit
+    pivots = highs.getOptionValue("simplex_iteration_limit")[1]
     if alone or highs.getNumNz() < thresholds.QUICK_NONZEROS:
         winner = interruptibly(lambda: _solved(highs), highs.cancelSolve)
+    elif _is_tall_and_degenerate(highs):
+        job = _interior_point(highs.getLp(), pivots, dualize=True)
+        winner = interruptibly(job.work, job.cancel)
+        winner = winner or first_solve(highs, alone=True)
     else:
-        lp = highs.getLp()
-        head_start = thresholds.HEAD_START if _cores() > 1 else thresholds.HEAD_START_ON_ONE_CORE
+        lp, head_start = highs.getLp(), _head_start(highs.getNumNz())
         simplex = Job(lambda: _solved(highs), highs.cancelSolve)
         winner = race(simplex, head_start, lambda: _interior_point(lp, pivots))
     if winner.getModelStatus() in _BREAKDOWNS and not alone:
@@ -105,15 +112,21 @@ def first_solve(highs: Any, alone: bool) -> Any:
     return winner
 
 
-def _interior_point(lp: Any, pivots: int) -> Job[Any]:
+def _is_tall_and_degenerate(highs: Any) -> bool:
+    """Whether it is large and tall, and most costs and most inequalities' sides are 0."""
+    if highs.getNumRow() < max(thresholds.DEGENERATE_ROWS, highs.getNumCol()):
+        return False
+    lp, share = highs.getLp(), thresholds.DEGENERATE_SHARE
+    zero_sides = (np.array(lp.row_lower_) == 0) ^ (np.array(lp.row_upper_) == 0)
+    return bool(np.mean(np.array(lp.col_cost_) == 0) >= share and zero_sides.mean() >= share)
+
+
+def _interior_point(lp: Any, pivots: int, dualize: bool = False) -> Job[Any]:
     """The interior-point method with crossover. Only an optimal basis counts as an answer."""
     highs = new_highs()
     highs.passModel(lp)
     _choose_presolve(highs)
-    highs.setOptionValue("solver", "ipm")
-    with suppress(HighsRefusal):  # where HiGHS has two, the one that uses no BLAS
-        highs.setOptionValue("solver", "ipx")
-    highs.setOptionValue("ipm_iteration_limit", thresholds.INTERIOR_POINT_ITERATIONS)
+    use_interior_point(highs, dualize)
     highs.setOptionValue("simplex_iteration_limit", pivots)
     _prepare(highs)
 
@@ -125,9 +138,30 @@ def _interior_point(lp: Any, pivots: int) -> Job[Any]:
     return Job(work, highs.cancelSolve)
 
 
+def use_interior_point(highs: Any, dualize: bool = False) -> None:
+    """Choose the interior-point method for the next solves."""
+    highs.setOptionValue("solver", "ipm")
+    with suppress(HighsRefusal):  # where HiGHS has two, the one that uses no BLAS
+        highs.setOptionValue("solver", "ipx")
+    if dualize:  # its linear systems then have the size of the columns, not of the rows
+        with suppress(HighsRefusal):
+            highs.setOptionValue("ipx_dualize_strategy", 1)
+    highs.setOptionValue("ipm_iteration_limit", thresholds.INTERIOR_POINT_ITERATIONS)
+
+
+def _head_start(nonzeros: int) -> float:
+    """The seconds for which the simplex method runs alone."""
+    if _cores() == 1:
+        return thresholds.HEAD_START_ON_ONE_CORE
+    by_size = min(thresholds.HEAD_START_PER_NONZERO * nonzeros, thresholds.LONGEST_HEAD_START)
+    return max(thresholds.HEAD_START, by_size)
+
+
 def _choose_presolve(highs: Any) -> None:
-    wide = highs.getNumCol() >= thresholds.PRESOLVE_COLUMNS_PER_ROW * highs.getNumRow()
-    if wide and highs.getNumNz() >= thresholds.QUICK_NONZEROS:
+    rows, columns, nonzeros = highs.getNumRow(), highs.getNumCol(), highs.getNumNz()
+    wide = columns >= thresholds.PRESOLVE_COLUMNS_PER_ROW * rows
+    dense = nonzeros >= thresholds.PRESOLVE_DENSITY * rows * columns > 0
+    if dense or (wide and nonzeros >= thresholds.QUICK_NONZEROS):
         highs.setOptionValue("presolve", "off")
 
 
@@ -141,8 +175,10 @@ def _prepare(highs: Any) -> None:
 
 def _solved(highs: Any) -> Any:
     """For a thread of its own, since HiGHS fixes a thread's workers at first use."""
+    highs.is_running = True
     with suppress(HighsRefusal):  # the model's status then shows a breakdown
         highs.run()
+    highs.is_running = False
     highspy.Highs.resetGlobalScheduler(False)  # this thread's, which is about to end
     return highs
 
@@ -164,4 +200,4 @@ def pivots_of(highs: Any) -> int:
 def basis_of(highs: Any) -> list[int] | None:
     """The `BasisStatus` of each column and then each row."""
     basis = highs.getBasis()
-    return [each.value for each in (*basis.col_status, *basis.row_status)] if basis.valid else None
+    return list(map(int, (*basis.col_status, *basis.row_status))) if basis.valid else None

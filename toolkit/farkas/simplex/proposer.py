@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import highspy
 import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from farkas.model.events import BasisProposed
 from farkas.model.numbers import Sparse
@@ -14,7 +16,6 @@ from farkas.model.run import Run, tick
 from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import magnitude
 from farkas.simplex import thresholds
-from farkas.simplex.float_solvers import rounded_bound
 from farkas.simplex.form import BasisStatus, BoundedForm, FloatStatus, Proposal
 from farkas.simplex.highs import (
     HighsRefusal,
@@ -31,6 +32,9 @@ _CHOOSE, _DUAL = 0, 1
 """Values of `simplex_strategy`. The first runs the primal method from a feasible basis."""
 
 
+_Doubles = NDArray[np.float64]
+_TINY = math.ulp(0.0)
+"""Stands for a number that is too small for a double, so that it is not taken for 0."""
 _STATUSES = [highspy.HighsBasisStatus(status) for status in BasisStatus]
 
 
@@ -42,16 +46,20 @@ class Proposer:
         self._form, self._run, self._prescaled = form, run, prescaled
         self._highs: Any = None
 
-    def _load_columns(self) -> None:
+    def _load_columns(self, entries: _Doubles) -> None:
+        """`entries` are those of the form's rows."""
         form, prescaled = self._form, self._prescaled
         self._highs = highs = new_highs()
-        self._exponents = [0] * form.n if prescaled else _column_exponents(form)
+        as_given = prescaled or _is_moderate(entries, _doubles([*form.lower, *form.upper]))
+        self._exponents = [0] * form.n if as_given else _column_exponents(form)
         """A variable is 2^exponent times its copy."""
         self._balanced = any(self._exponents)
         self._sent: tuple[list[mpq | None], list[mpq | None]] = [], []
         highs.addVars(form.n, np.zeros(form.n), np.zeros(form.n))
-        cost = list(map(float, form.c.values())) if prescaled else self._rounded(form.c)[0]
-        highs.changeColsCost(len(cost), np.array(list(form.c), dtype=np.int32), -np.array(cost))
+        cost, self._cost_exponent = _doubles(list(form.c.values())), 0
+        if not prescaled:
+            (self._cost_exponent,) = self._scale([form.c], np.array([0, len(cost)]), cost)
+        highs.changeColsCost(len(cost), np.array(list(form.c), dtype=np.int32), -cost)
 
     def propose(self, start: Sequence[int] | None = None) -> Proposal:
         """Solve from the given basis, or else from the last one. A refusal proposes nothing."""
@@ -62,11 +70,15 @@ class Proposer:
             return Proposal(FloatStatus.UNKNOWN, None)
 
     def _propose(self, start: Sequence[int] | None) -> Proposal:
+        first_new = 0 if self._highs is None else len(self._exponents) - self._form.n
+        rows = self._form.rows[first_new:]
+        entries = _doubles(list(chain.from_iterable(map(dict.values, rows))))
         if self._highs is None:
-            self._load_columns()
+            self._load_columns(entries)
         highs = self._highs
         cold = start is None and not self._sent[0]
-        self._send_changes()
+        self._send_rows(rows, entries)
+        self._send_bounds()
         if start is not None:
             given = highspy.HighsBasis()
             statuses = [_STATUSES[status] for status in start]
@@ -83,62 +95,95 @@ class Proposer:
         basis = basis_of(highs)
         return Proposal(status, basis if len(basis or ()) == len(self._exponents) else None)
 
-    def _send_changes(self) -> None:
-        """Send the rows that are new, and the bounds that are new or have changed."""
+    def duals(self) -> Sparse:
+        """HiGHS's present duals on the rows' bounds, also after a solve that was cut short."""
+        form, highs = self._form, self._highs
+        if highs is None or highs.is_running or not (solution := highs.getSolution()).dual_valid:
+            return {}
+        return {
+            v: -mpq(y) * mpq(2) ** (self._cost_exponent - self._exponents[v])
+            for v, y in enumerate(solution.row_dual, form.n)
+            if y and math.isfinite(y) and (form.upper if y < 0 else form.lower)[v] is not None
+        }
+
+    def _send_rows(self, rows: list[Sparse], entries: _Doubles) -> None:
+        if not rows:
+            return
+        starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
+        columns = np.fromiter(chain.from_iterable(rows), np.int32, len(entries))
+        self._exponents += self._scale(rows, starts, entries)
+        free = np.full(len(rows), math.inf)
+        self._highs.addRows(len(rows), -free, free, len(entries), starts[:-1], columns, entries)
+
+    def _send_bounds(self) -> None:
+        """Send the bounds that are new or have changed."""
         form, highs, n = self._form, self._highs, self._form.n
-        starts, columns, values = [], list[int](), list[float]()
-        for row in form.rows[len(self._exponents) - n :]:
-            tick()
-            rounded, exponent = self._rounded(row)
-            starts.append(len(columns))
-            columns += row
-            values += rounded
-            self._exponents.append(exponent)
-        if starts:
-            free = np.full(len(starts), math.inf)
-            indices = np.array(starts, dtype=np.int32), np.array(columns, dtype=np.int32)
-            highs.addRows(len(starts), -free, free, len(values), *indices, np.array(values))
-        old = len(self._sent[0])
         pairs = enumerate(zip(form.lower, form.upper, *self._sent, strict=False))
         changed = [
             v for v, (low, up, was_low, was_up) in pairs if low is not was_low or up is not was_up
         ]
-        which = np.array([*changed, *range(old, len(form.lower))], dtype=np.int32)
-        lower = np.array([self._bound(form.lower[v], v, -math.inf) for v in which.tolist()])
-        upper = np.array([self._bound(form.upper[v], v, math.inf) for v in which.tolist()])
+        changed += range(len(self._sent[0]), len(form.lower))
+        lower = self._bounds(form.lower, changed, -math.inf)
+        upper = self._bounds(form.upper, changed, math.inf)
+        which = np.array(changed, dtype=np.int32)
         at = which < n
         highs.changeColsBounds(int(at.sum()), which[at], lower[at], upper[at])
         highs.changeRowsBounds(int((~at).sum()), which[~at] - n, lower[~at], upper[~at])
         self._sent = list(form.lower), list(form.upper)
 
-    def _rounded(self, row: Sparse) -> tuple[list[float], int]:
-        """A row's entries as doubles of moderate size, and the power of two taken out of them."""
-        if self._balanced:
-            row = {j: a * mpq(2) ** self._exponents[j] for j, a in row.items()}
-        exponent = magnitude(max(map(abs, row.values()))) if row else 0
-        if abs(exponent) <= thresholds.UNSCALED_ROW_BITS and not self._balanced:
-            return list(map(float, row.values())), 0
-        return [float(a / mpq(2) ** exponent) for a in row.values()], exponent
+    def _scale(self, rows: list[Sparse], starts: Any, entries: _Doubles) -> list[int]:
+        """Bring the rows' `entries` to a moderate size. Returns the powers of two taken out."""
+        exponents, filled = [0] * len(rows), np.flatnonzero(np.diff(starts))
+        if len(filled) and not self._balanced:
+            largest = np.maximum.reduceat(np.abs(entries), starts[filled])
+            limit = 2.0**thresholds.UNSCALED_ROW_BITS
+            filled = filled[(largest > limit) | (largest < 1 / limit)]
+        for i in filled.tolist():
+            tick()
+            row = [a * mpq(2) ** self._exponents[j] for j, a in rows[i].items()]
+            exponents[i] = magnitude(max(map(abs, row)))
+            divisor = mpq(2) ** exponents[i]
+            entries[starts[i] : starts[i + 1]] = [float(a / divisor) for a in row]
+        return exponents
 
-    def _bound(self, bound: mpq | None, v: int, absent: float) -> float:
-        if bound is None:
-            return absent
-        if not bound:
-            return 0.0
-        if self._exponents[v]:
-            bound /= mpq(2) ** self._exponents[v]
-        return rounded_bound(bound, absent)
+    def _bounds(self, bounds: list[mpq | None], which: list[int], absent: float) -> _Doubles:
+        """Those of the copies, cut off at the largest size that HiGHS takes for finite."""
+        exponents, largest = self._exponents, float(thresholds.LARGEST_BOUND)
+        scaled = [
+            b / mpq(2) ** exponents[v] if (b := bounds[v]) and exponents[v] else b for v in which
+        ]
+        rounded = _doubles(scaled).clip(-largest, largest)
+        return np.where(np.isnan(rounded), absent, rounded)
+
+
+def _doubles(values: Sequence[mpq | None]) -> _Doubles:
+    """The nearest doubles, with NaN for None, and an infinity for a number that is too large."""
+    # A reader makes one object for equal numbers, and an id is quicker to hash than a value.
+    keys = list(map(id, values))
+    rounded = {key: _double(value) for key, value in dict(zip(keys, values, strict=True)).items()}
+    tick()
+    return np.fromiter(map(rounded.__getitem__, keys), float, len(keys))
+
+
+def _double(value: mpq | None) -> float:
+    if value is None:
+        return math.nan
+    try:  # twice as quick as float(value), and rounded alike
+        return (int(value.numerator) / int(value.denominator) or _TINY) if value else 0.0
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def _is_moderate(entries: _Doubles, bounds: _Doubles) -> bool:
+    """Whether every entry, and the largest bound, has a size that needs no balancing."""
+    largest_bound = np.abs(bounds[~np.isnan(bounds)]).max(initial=0.0)
+    sizes = np.append(np.abs(entries), largest_bound or 1.0)
+    limit = 2.0**thresholds.UNSCALED_LP_BITS
+    return bool(sizes.min() >= 1 / limit and sizes.max() <= limit)
 
 
 def _column_exponents(form: BoundedForm) -> list[int]:
-    """Exponents that balance the matrix together with its bounds; zeros for moderate data."""
-    # A reader makes one object for equal numbers, and an id is quicker to hash than a value.
-    entries = [a for row in form.rows for a in row.values()]
-    sizes = list(map(abs, dict(zip(map(id, entries), entries, strict=True)).values()))
-    bounds = [abs(b) for b in (*form.lower, *form.upper) if b]
-    extremes = [pick(sizes) for pick in (min, max) if sizes] + [max(bounds, default=mpq(1))]
-    if all(abs(magnitude(size)) <= thresholds.UNSCALED_LP_BITS for size in extremes):
-        return [0] * form.n
+    """Exponents that balance the matrix together with its bounds."""
     lines = [{j: mpq(1)} for j in range(form.n)] + form.rows
     sides = [low or up or mpq(0) for low, up in zip(form.lower, form.upper, strict=True)]
     rows = [line | {form.n: side} for line, side in zip(lines, sides, strict=True)]

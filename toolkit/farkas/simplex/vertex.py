@@ -6,10 +6,13 @@ from itertools import count
 
 from gmpy2 import mpq, mpz
 
-from farkas.model.numbers import ZERO, Sparse, dense, dot, over_common_denominator
-from farkas.model.run import tick
+from farkas.model.numbers import ZERO, Sparse, dense, over_common_denominator
+from farkas.rational.products import combination, products
 from farkas.rational.square_systems import Scaled, SquareSystem
 from farkas.simplex.form import BasisStatus, BoundedForm
+
+_LOWER, _BASIC, _UPPER = map(int, (BasisStatus.LOWER, BasisStatus.BASIC, BasisStatus.UPPER))
+"""Plain integers, for loops over all variables: looking up an enum's member is slow."""
 
 
 class Vertex:
@@ -31,8 +34,8 @@ class Vertex:
 
     def _factorise(self, attempt: int) -> SquareSystem:
         form, basis = self.form, self.basis
-        basic = [j for j in range(form.n) if basis[j] == BasisStatus.BASIC]
-        tight = [v for v in range(form.n, len(basis)) if basis[v] != BasisStatus.BASIC]
+        basic = [j for j in range(form.n) if basis[j] == _BASIC]
+        tight = [v for v in range(form.n, len(basis)) if basis[v] != _BASIC]
         size = min(len(basic), len(tight))
         self._relax(tight[size:], basic[size:])
         inside = set(basic[:size])
@@ -46,23 +49,24 @@ class Vertex:
         for j in columns:
             self.basis[j] = self.form.nonbasic_status(j)
 
+    def neighbour(self, entering: int, leaving: int, status: int) -> "Vertex":
+        """The vertex after a pivot, in which `leaving` gets this status."""
+        basis = list(self.basis)
+        basis[entering] = BasisStatus.BASIC
+        basis[leaving] = status
+        return Vertex(self.form, basis, nonsingular=True)
+
     def solution(self, nonbasic: Sparse) -> Scaled:
         """The values of all variables, given those of the nonbasic ones."""
         form = self.form
-        x = dense(nonbasic, form.n)
-        right = {v: nonbasic.get(v, ZERO) - dot(row, x) for v, row in self._tight.items()}
-        basic, scale = self._system.solve(right)
-        numerators, denominator = over_common_denominator(list(basic.values()))
-        scale *= denominator
-        values = {v: value * scale for v, value in nonbasic.items()}
-        values.update(zip(basic, map(mpq, numerators), strict=True))
-        x = dense(values, form.n)
-        for v, row in enumerate(form.rows, form.n):
-            if v not in self._tight:
-                tick()
-                if activity := dot(row, x):
-                    values[v] = activity
-        return Scaled(values, scale)
+        right = {v: value for v, value in nonbasic.items() if v >= form.n}
+        if len(right) < len(nonbasic):
+            for v, taken in products(list(self._tight.items()), nonbasic).items():
+                right[v] = right.get(v, ZERO) - taken
+        basic, scale = _in_integers(self._system.solve(right))
+        values = {v: value * scale for v, value in nonbasic.items()} | basic
+        loose = [(v, row) for v, row in enumerate(form.rows, form.n) if v not in self._tight]
+        return Scaled(values | products(loose, values, scale), scale)
 
     def prices(self, cost: Sparse) -> Scaled:
         """How a cost on the variables changes with each nonbasic one: reduced costs and duals."""
@@ -72,24 +76,25 @@ class Vertex:
             if v >= form.n:
                 for j, a in form.rows[v - form.n].items():
                     on_columns[j] = on_columns.get(j, ZERO) + value * a
-        duals, scale = self._system.solve_transposed(on_columns)
-        numerators, denominator = over_common_denominator(list(duals.values()))
-        scale *= denominator
-        nonbasic = [status != BasisStatus.BASIC for status in self.basis]
+        duals, scale = _in_integers(self._system.solve_transposed(on_columns))
+        nonbasic = [status != _BASIC for status in self.basis]
         prices = {j: value * scale for j, value in on_columns.items() if nonbasic[j]}
-        for v, y in zip(duals, map(mpq, numerators), strict=True):
-            tick()
-            prices[v] = y
-            for j, a in self._tight[v].items():
-                if nonbasic[j]:
-                    prices[j] = prices.get(j, ZERO) - a * y
+        terms = [(y, self._tight[v]) for v, y in duals.items()]
+        for j, taken in combination(terms, nonbasic, scale).items():
+            prices[j] = prices.get(j, ZERO) - taken
+        prices |= duals
         return Scaled({v: price for v, price in prices.items() if price}, scale)
 
     @cached_property
     def primal(self) -> Scaled:
-        bounds = {BasisStatus.LOWER: self.form.lower, BasisStatus.UPPER: self.form.upper}
-        at = {v: bounds[p][v] for v, p in enumerate(self.basis) if p in bounds}  # type: ignore[index]
-        return self.solution({v: value for v, value in at.items() if value})
+        bounds = enumerate(zip(self.basis, self.form.lower, self.form.upper, strict=False))
+        return self.solution(
+            {
+                v: value
+                for v, (status, lower, upper) in bounds
+                if (value := lower if status == _LOWER else status == _UPPER and upper)
+            }
+        )
 
     @cached_property
     def dual(self) -> Scaled:
@@ -100,17 +105,22 @@ class Vertex:
         """For each variable outside its bounds, (that bound - its value)·`primal.scale`."""
         (values, scale), form, found = self.primal, self.form, {}
         for v, status in enumerate(self.basis):
-            if status == BasisStatus.BASIC:
+            if status == _BASIC:
                 value, lower, upper = values.get(v, ZERO), form.lower[v], form.upper[v]
-                if lower is not None and value < lower * scale:
+                if lower is not None and value < (lower and lower * scale):
                     found[v] = lower * scale - value
-                elif upper is not None and value > upper * scale:
+                elif upper is not None and value > (upper and upper * scale):
                     found[v] = upper * scale - value
         return found
 
+    @cached_property
+    def dual_violations(self) -> Sparse:
+        """The entries of `dual` along which the objective could still improve."""
+        return self.improving(self.dual)
+
     @property
     def optimal(self) -> bool:
-        return not self.violations and not self.improving(self.dual)
+        return not self.violations and not self.dual_violations
 
     def improving(self, prices: Scaled) -> Sparse:
         """The prices of the nonbasic variables whose bounds allow an improving move."""
@@ -118,9 +128,18 @@ class Vertex:
         return {
             v: price
             for v, price in prices.values.items()
-            if basis[v] != (BasisStatus.UPPER if price > 0 else BasisStatus.LOWER)
+            if basis[v] != (_UPPER if price > ZERO else _LOWER)
             and (lower[v] is None or lower[v] != upper[v])
         }
+
+
+def _in_integers(vector: Scaled) -> Scaled:
+    """The same vector, with whole values."""
+    values, scale = vector
+    if all(value.denominator == 1 for value in values.values()):
+        return vector
+    numerators, common = over_common_denominator(list(values.values()))
+    return Scaled(dict(zip(values, map(mpq, numerators), strict=True)), scale * common)
 
 
 def on_columns(vector: Scaled, n: int) -> tuple[mpq, ...]:

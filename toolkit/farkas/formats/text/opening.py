@@ -2,7 +2,6 @@
 
 import codecs
 import contextlib
-import gc
 import itertools
 import os
 import re
@@ -13,7 +12,7 @@ from farkas.formats.text.places import TextError, Warnings, at_line, in_file, wa
 from farkas.formats.text.unpacking import STANDARD_INPUT, pieces
 from farkas.formats.thresholds import SPLIT_CHARACTERS
 from farkas.model.files import FilePath
-from farkas.model.isolation import SharedSetting, isolated
+from farkas.model.isolation import NO_COLLECTION, isolated
 from farkas.model.limits import check_limit, one_file
 from farkas.model.numbers import quoted
 
@@ -26,15 +25,13 @@ _BYTE_ORDER_MARKS = {  # UTF-32 comes first, because one of its marks begins lik
 }
 _PADDING = "\x1a\0"
 """What may follow the text: the end-of-file mark of DOS, and zeros."""
-_NO_COLLECTION = SharedSetting(lambda: gc.enable if gc.isenabled() else gc.disable, gc.disable)
-"""A parser makes many objects and no cycles, so garbage collection only costs time."""
 T = TypeVar("T")
 
 
 @isolated
 def parse_file(path: FilePath, parse: Callable[[str], tuple[T, Warnings]]) -> T:
     """What `parse` makes of a file's text. Its errors and warnings get the file's name."""
-    with open_text(path) as text, _NO_COLLECTION:
+    with open_text(path) as text, NO_COLLECTION:
         parsed, warnings = parse(text)
     warn(path, sorted(warnings))
     return parsed
