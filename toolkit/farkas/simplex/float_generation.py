@@ -3,7 +3,8 @@
 Each round solves the relaxation over the rows found so far, and asks the oracle about a short
 rational point: next to the vertex while that makes progress, else at the centre of the points that
 would close most of the gap. Only when the gap seems closed is the basis solved exactly.
-If it rests on steering rows (`steering.py`), they are first replaced, and the rounds start again.
+Large or symmetric rounds use the interior-point method instead (`large_rounds.py`).
+If the optimum rests on steering rows (`steering.py`), they are first replaced, and the rounds start again.
 """
 
 import math
@@ -14,18 +15,17 @@ import numpy as np
 
 from farkas.floating.stack import Doubles
 from farkas.floating.threads import ONE_THREAD
-from farkas.model.goal import Goal
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Vector, dot
 from farkas.model.outcomes import FeasiblePoint, Infeasibility, Multipliers, Optimum, Outcome
 from farkas.model.row import Row
-from farkas.oracles.polyhedron import Polyhedron
 from farkas.simplex import thresholds
 from farkas.simplex.centres import Centres
 from farkas.simplex.finisher import finish
 from farkas.simplex.form import RowForm
 from farkas.simplex.highs import HighsRefusal
 from farkas.simplex.inner_points import wants_inner_point
+from farkas.simplex.large_rounds import LargeRounds, finish_near
 from farkas.simplex.relaxation import FloatRelaxation
 from farkas.simplex.rounding import GridPoint, exact_query, on_grid, simple_point
 from farkas.simplex.steering import Query, Steering
@@ -49,7 +49,7 @@ def generate_rows(state: SolveState) -> Outcome | Passed:
     steering, end = Steering(form.n), None
     try:
         while end is None:
-            generation = _FloatRowGeneration(state.polyhedron, state.goal, form, steering)
+            generation = _FloatRowGeneration(state, form, steering)
             with ONE_THREAD:
                 end = generation.solve(state.budget)
         return end
@@ -58,13 +58,13 @@ def generate_rows(state: SolveState) -> Outcome | Passed:
 
 
 class _FloatRowGeneration:
-    def __init__(
-        self, polyhedron: Polyhedron, goal: Goal, form: RowForm, steering: Steering
-    ) -> None:
+    def __init__(self, state: SolveState, form: RowForm, steering: Steering) -> None:
+        polyhedron, goal = state.polyhedron, state.goal
         self._polyhedron, self._goal, self._run = polyhedron, goal, polyhedron.run
-        self._relaxation = FloatRelaxation(polyhedron, form)
+        self._relaxation = FloatRelaxation(polyhedron, goal, form)
         self._relaxation.add(steering.rows)
-        self._steering = steering
+        self._steering, self._needs_vertex = steering, state.vertex
+        self._large_rounds = LargeRounds(self._relaxation, fold=not state.vertex)
         self._float_oracle = polyhedron.float_oracle is not None and not steering.abandoned
         """Whether the float oracle is called."""
         self._centres = Centres(self._relaxation)
@@ -89,16 +89,25 @@ class _FloatRowGeneration:
                 self._set_incumbent(best := self._goal.best)
             if not (steering.budget if steering.rows else budget).take_round(self._gap):
                 return self._pass(Passed(PassReason.BUDGET_SPENT), last)
-            if isinstance(vertex := self._relaxation.vertex(), Passed):
-                return self._pass(vertex, last)
-            self._record_bound(last := vertex)
-            if self._gap and (self._query_centre(vertex) or self._cut_off(vertex)):
+            central = self._large_rounds.point()
+            if isinstance(x := self._relaxation.vertex() if central is None else central, Passed):
+                return self._pass(x, last)
+            self._record_bound(last := x)
+            if self._gap and self._makes_progress(x):
                 continue
-            if self._replace_steering(vertex):
+            if self._replace_steering(x):
                 return None
-            if (end := self._finish(vertex)) is not None:
-                return self._pass(end, vertex) if isinstance(end, Passed) else end
+            if (end := self._finish(x)) is not None:
+                return self._pass(end, x) if isinstance(end, Passed) else end
         return Passed(PassReason.NO_FLOAT_OPTIMUM)
+
+    def _makes_progress(self, optimum: Doubles) -> bool:
+        """Make this round's queries. False if it is time for the exact finish."""
+        if not self._relaxation.is_central:
+            return self._query_centre(optimum) or self._cut_off(optimum)
+        error = thresholds.CENTRAL_NOISE * self._relaxation.size
+        point = simple_point(optimum, error) or on_grid(optimum, error)
+        return self._query(point, error, at_vertex=True) is _Reply.CUT_OFF
 
     def _pass(self, passed: Passed, vertex: Doubles | None) -> Passed | None:
         """Pass, unless steering rows may be the cause. Then go on without them."""
@@ -258,6 +267,8 @@ class _FloatRowGeneration:
         goal, polyhedron, relaxation = self._goal, self._polyhedron, self._relaxation
         if goal.c is None and goal.best is not None:
             return FeasiblePoint(goal.best)
+        if relaxation.is_central:
+            return self._finish_central(vertex)
         if polyhedron.oracle is None:
             if relaxation.on_box(vertex) and relaxation.widen():
                 return None
@@ -269,6 +280,19 @@ class _FloatRowGeneration:
             case Optimum(x, duals):
                 return self._confirm(Optimum(x, form.multipliers(duals.divided())), vertex)
         return None if relaxation.widen() else Passed(PassReason.NO_FLOAT_OPTIMUM)
+
+    def _finish_central(self, x: Doubles) -> Outcome | None:
+        """None if the oracle has new rows, or if the simplex method must end the solve."""
+        if self._polyhedron.oracle is not None and not self._needs_vertex:
+            match finish_near(self._relaxation, x, self._run):
+                case Infeasibility() as proof:
+                    return proof
+                case Optimum() as relaxed:
+                    end = self._confirm(relaxed, np.array(relaxed.x, dtype=float))
+                    if not isinstance(end, Passed):
+                        return end
+        self._large_rounds.stop()
+        return None
 
     def _confirm(self, relaxed: Optimum[Multipliers], vertex: Doubles) -> Outcome | Passed | None:
         """The relaxation's optimum is the answer if a feasible point attains it."""

@@ -1,7 +1,7 @@
 """Two solvers for an LP in doubles that gains rows: HiGHS for sparse ones, a tableau for dense."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -12,7 +12,14 @@ from farkas.model.numbers import Sparse
 from farkas.rational.sparse import magnitude, scaled
 from farkas.simplex import thresholds
 from farkas.simplex.form import BasisStatus, FloatStatus
-from farkas.simplex.highs import basis_of, limit_pivots, new_highs, run_highs, status_of
+from farkas.simplex.highs import (
+    basis_of,
+    limit_pivots,
+    new_highs,
+    run_highs,
+    status_of,
+    use_interior_point,
+)
 
 
 class UnitRow(NamedTuple):
@@ -65,6 +72,9 @@ class FloatSolver(Protocol):
     def basis(self) -> list[int] | None:
         """The last basis."""
 
+    def duals(self) -> Callable[[], Doubles]:
+        """Gives the rows' present duals, also after later solves. Positive at an upper bound."""
+
 
 class SparseSolver:
     def __init__(self, costs: Doubles, lower: Doubles, upper: Doubles) -> None:
@@ -74,6 +84,11 @@ class SparseSolver:
         self._highs.setOptionValue("presolve", "off")
         self._lower, self._upper = np.empty(0), np.empty(0)
         self.matrix = _Compressed()
+        self._crossing_over = False
+
+    def cross_over(self) -> None:
+        """Get the next basis by the interior-point method, as the last one is of no use."""
+        self._crossing_over = True
 
     def add(self, rows: Sequence[UnitRow]) -> None:
         columns, values, lower, upper = zip(*rows, strict=True)
@@ -95,12 +110,23 @@ class SparseSolver:
             highs.changeRowsBounds(len(which), which, self._lower[which], upper[which])
             self._upper = upper.copy()
         limit_pivots(highs, self._n + len(upper))
+        if self._crossing_over:
+            use_interior_point(highs, dualize=len(upper) > self._n)
         pivots = run_highs(highs)
+        if self._crossing_over:
+            highs.setOptionValue("solver", "simplex")
+            self._crossing_over = False
         found = (status := status_of(highs)) == FloatStatus.OPTIMAL
         return status, np.array(highs.getSolution().col_value) if found else None, pivots
 
     def basis(self) -> list[int] | None:
         return basis_of(self._highs)
+
+    def duals(self) -> Callable[[], Doubles]:
+        if self._highs.is_running:
+            return lambda: np.empty(0)
+        solution = self._highs.getSolution()  # a copy
+        return lambda: -np.array(solution.row_dual if solution.dual_valid else [])
 
 
 class _Compressed:
@@ -120,6 +146,10 @@ class _Compressed:
         self._columns, self._values = self._columns[entries], self._values[entries]
         self._starts = np.cumsum(lengths[mask]) - lengths[mask]
 
+    def arrays(self) -> tuple[Any, Any, Doubles]:
+        """The CSR form."""
+        return np.append(self._starts, len(self._values)), self._columns, self._values
+
     def __matmul__(self, x: Doubles) -> Doubles:
         if not len(self._starts):
             return np.empty(0)
@@ -132,7 +162,7 @@ class DenseSolver:
     def __init__(self, costs: Doubles, lower: Doubles, upper: Doubles) -> None:
         from farkas.floating.tableau import Tableau  # Numba takes a while to load
 
-        self._tableau = Tableau(-costs, lower, upper)
+        self._tableau, self._costs = Tableau(-costs, lower, upper), costs
 
     @property
     def matrix(self) -> Doubles:
@@ -157,6 +187,12 @@ class DenseSolver:
         at_lower = tableau.values[v] == tableau.lower[v]
         basis[v] = np.where(at_lower, BasisStatus.LOWER, BasisStatus.UPPER)
         return basis.tolist()
+
+    def duals(self) -> Callable[[], Doubles]:
+        tableau = self._tableau
+        duals = np.zeros(len(tableau.values))
+        duals[tableau.nonbasic] = tableau.reduced(self._costs[None])[0]
+        return lambda: duals[tableau.n :]
 
 
 def dense_matrix(rows: Sequence[UnitRow], n: int) -> Doubles:

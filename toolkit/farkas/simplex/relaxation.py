@@ -1,16 +1,18 @@
 """The LP over the known rows and those found so far, in doubles. It only guides the queries."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import compress
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from farkas.floating.stack import Doubles
 from farkas.model.events import BasisProposed
+from farkas.model.goal import Goal
 from farkas.model.numbers import ONE, Sparse
+from farkas.model.outcomes import LimitReached
 from farkas.model.row import Row
 from farkas.model.store import RowStore
 from farkas.oracles.polyhedron import Polyhedron
@@ -25,14 +27,16 @@ from farkas.simplex.float_solvers import (
     unit_row,
 )
 from farkas.simplex.form import BasisStatus, FloatStatus, Proposal, RowForm
+from farkas.simplex.interior_point import FloatProgram, solve_centrally
 from farkas.simplex.strategy import Passed, PassReason
+from farkas.simplex.symmetry import Partition
 
 
 class FloatRelaxation:
     """Its rows are those of the known form, and then `found`: exact rows and steering rows."""
 
-    def __init__(self, polyhedron: Polyhedron, form: RowForm) -> None:
-        self._polyhedron, self.form, self.n = polyhedron, form, form.n
+    def __init__(self, polyhedron: Polyhedron, goal: Goal, form: RowForm) -> None:
+        self._polyhedron, self._goal, self.form, self.n = polyhedron, goal, form, form.n
         self.unit = mpq(2) ** magnitude(max(map(abs, form.c.values()), default=ONE))
         """c is this times `costs`."""
         self.costs = np.zeros(n := form.n)
@@ -52,6 +56,10 @@ class FloatRelaxation:
         """Whether the last vertex is that of the rows tightened by `margin`, an inner vertex."""
         self.centre: Doubles | None = None
         """The latest central query."""
+        self.pivots = 0
+        """Those that the last vertex took."""
+        self.is_central = False
+        """Whether the last optimum is the interior-point method's."""
         self._restart(SparseSolver)
         self.add(polyhedron.found)
 
@@ -76,15 +84,26 @@ class FloatRelaxation:
             self._nonzeros += sum(len(row.values) for row in rows)
 
     def add(self, rows: Iterable[Row], cutting: Doubles | None = None) -> int:
-        """Add the new rows. Returns how many of them visibly cut off the given point."""
+        """Add the new rows. Returns how many of them visibly cut off the given point.
+
+        Of the rows for a central point, only those that do so are added.
+        """
+        if self.is_central and cutting is not None:
+            return self._add_violated(rows, cutting)
         new = self.found.add_new(row for row in rows if row.terms)
-        units = [unit_row(row.terms, row.b if row.equation else None, row.b) for row in new]
+        units = list(map(_unit, new))
         self._extend(units)
         if cutting is None:
             return 0
-        values = [row.values @ cutting[row.columns] for row in units]
-        pairs = zip(units, values, strict=True)
-        return sum(max(v - row.upper, row.lower - v) > self.tolerance for row, v in pairs)
+        return int((_violations(units, cutting) > self.tolerance).sum())
+
+    def _add_violated(self, rows: Iterable[Row], x: Doubles) -> int:
+        new = RowStore(row for row in rows if row.terms and row not in self.found)
+        units = list(map(_unit, new))
+        taken = (_violations(units, x) > thresholds.CENTRAL_VIOLATION * self.size).tolist()
+        self.found.add_new(compress(new, taken))
+        self._extend(list(compress(units, taken)))
+        return sum(taken)
 
     @property
     def noise(self) -> float:
@@ -125,7 +144,7 @@ class FloatRelaxation:
     def vertex(self) -> Doubles | Passed:
         """An optimal vertex within the box, unless there is none or doubles cannot find it."""
         self._choose_solver()
-        self.rounds += 1
+        self.rounds, self.pivots, self.is_central = self.rounds + 1, 0, False
         self.is_inner = self.rounds <= self._inner_until
         while True:
             status, x = self._solve(self._tightened() if self.is_inner else self._row_upper)
@@ -148,6 +167,38 @@ class FloatRelaxation:
             elif not self.widen():
                 return Passed(PassReason.NO_FLOAT_OPTIMUM)
 
+    @property
+    def is_dense(self) -> bool:
+        """Whether the tableau holds the rows."""
+        return self._solver_type is DenseSolver
+
+    def program(self) -> FloatProgram:
+        """The LP as it stands. It must not be dense."""
+        matrix = self._solver.matrix.arrays()
+        return FloatProgram(self.costs, *self.box, *matrix, self._row_lower, self._row_upper)
+
+    def central_point(self, partition: Partition | None) -> Doubles | None:
+        """A point deep inside the optimal face, if the interior-point method finds one."""
+        run, boxed = self._polyhedron.run, self._widenings > 0
+        status, iterations, x, duals = solve_centrally(self.program(), partition)
+        run.emit(BasisProposed(status, iterations))
+        run.spend(iterations)
+        if status != FloatStatus.OPTIMAL or not np.isfinite(x).all():
+            # The box treats alike the variables of a class, so the partition still holds.
+            unbounded = status != FloatStatus.INFEASIBLE and not boxed and self.widen()
+            return self.central_point(partition) if unbounded else None
+        self._offer_duals(lambda: duals)
+        self.rounds, self.is_inner, self.is_central = self.rounds + 1, False, True
+        self.size = max(float(abs(x).max()), 2.0**-10)
+        self._last_tight[self.slacks(x) <= thresholds.CENTRAL_VIOLATION * self.size] = self.rounds
+        return x
+
+    def cross_over(self) -> None:
+        """Get the next vertex from the interior-point method, and go on from its basis."""
+        if isinstance(self._solver, SparseSolver):
+            self._solver.cross_over()
+            self._highs_until = self.rounds + thresholds.TABLEAU_AFTER_ROUNDS
+
     def inner_vertex(self) -> Doubles | None:
         """The vertex with every inequality tighter by the margin, which rounding cannot undo."""
         if (x := self._solve(self._tightened())[1]) is not None:
@@ -158,10 +209,38 @@ class FloatRelaxation:
         return np.maximum(self._row_upper - self.margin, (self._row_lower + self._row_upper) / 2)
 
     def _solve(self, sides: Doubles) -> tuple[FloatStatus, Doubles | None]:
-        status, x, pivots = self._solver.solve(sides, self.noise / 4)
+        try:
+            status, x, pivots = self._solver.solve(sides, self.noise / 4)
+        except LimitReached:
+            if not self.is_dense:  # HiGHS's dual simplex method holds a bound at every step
+                self._offer_duals(self._solver.duals())
+            raise
+        if x is not None:
+            self._offer_duals(self._solver.duals())
+        self.pivots += pivots
         self._polyhedron.run.emit(BasisProposed(status, pivots))
         self._polyhedron.run.spend(pivots)
         return status, x if x is not None and np.isfinite(x).all() else None
+
+    def _offer_duals(self, duals: Callable[[], Doubles]) -> None:
+        # Later rounds only append to these lists, or replace them.
+        form, units, found, unit = self.form, self.rows, self.found, self.unit
+
+        def weighted_rows() -> list[tuple[Row, float]]:
+            values, known = duals(), len(form.rows)
+            on_form, pairs = {}, []
+            for i in np.flatnonzero(np.isfinite(values) & (values != 0)).tolist():
+                terms = form.rows[i] if i < known else found[i - known].terms
+                k = abs(units[i].values).argmax()
+                y = unit * mpq(values[i]) * mpq(units[i].values[k]) / terms[units[i].columns[k]]
+                if i >= known:
+                    if y > 0 or found[i - known].equation:
+                        pairs.append((found[i - known], y))
+                elif (form.upper if y > 0 else form.lower)[form.n + i] is not None:
+                    on_form[form.n + i] = y
+            return [(row, float(mpfr(y))) for row, y in (*form.multipliers(on_form), *pairs)]
+
+        self._goal.offer_duals(weighted_rows)
 
     @property
     def tight(self) -> int:
@@ -215,8 +294,16 @@ class FloatRelaxation:
         return [row for row in self._close(x) if row not in self._polyhedron.found]
 
     def _close(self, x: Doubles) -> list[Row]:
-        close = self.slacks(x)[len(self.form.rows) :] <= 2 * self.margin
+        margin = thresholds.CENTRAL_VIOLATION * self.size if self.is_central else 2 * self.margin
+        close = self.slacks(x)[len(self.form.rows) :] <= margin
         return [self.found[i] for i in np.flatnonzero(close).tolist()]
+
+    def within_reach(self, x: Doubles, radius: float) -> list[Row]:
+        """The exact rows found that may be tight if each entry of x moves by at most `radius`."""
+        starts = self.program().starts
+        reach = radius * (1 + np.sqrt(np.diff(starts)))  # above radius·‖a‖₁, for a unit row
+        close = (self.slacks(x) <= reach)[len(self.form.rows) :].tolist()
+        return [row for row in compress(self.found, close) if row in self._polyhedron.found]
 
     def exact_start(self, vertex: Doubles) -> tuple[RowForm, Proposal, Doubles]:
         """The exact LP over the rows tight at an optimal basis, that basis, and its vertex.
@@ -239,6 +326,15 @@ class FloatRelaxation:
         if x is None:
             return form, Proposal(FloatStatus.UNKNOWN, kept), vertex
         return form, Proposal(FloatStatus.OPTIMAL, kept), x
+
+
+def _unit(row: Row) -> UnitRow:
+    return unit_row(row.terms, row.b if row.equation else None, row.b)
+
+
+def _violations(rows: list[UnitRow], x: Doubles) -> Doubles:
+    values = [row.values @ x[row.columns] for row in rows]
+    return np.array([max(v - r.upper, r.lower - v) for r, v in zip(rows, values, strict=True)])
 
 
 def _out_of_range(bound: mpq | None) -> bool:

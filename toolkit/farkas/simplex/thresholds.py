@@ -15,6 +15,11 @@ QUICK_NONZEROS = 3000
 """With fewer nonzeros, a solve is too short to be worth interrupting or racing."""
 HEAD_START, HEAD_START_ON_ONE_CORE = 0.25, 2.0
 """Seconds before the interior-point method joins the simplex method. Most LPs need no more."""
+HEAD_START_PER_NONZERO, LONGEST_HEAD_START = 1e-5, 1.0
+"""A large LP gets more, up to the second: about what the interior-point method would need. A race
+doubles the CPU time, and gains little on a solve that short."""
+PRESOLVE_DENSITY = 0.5
+"""With this share of nonzeros, presolve finds too little to pay for itself."""
 PRESOLVE_COLUMNS_PER_ROW = 100
 """From this ratio on, presolve's comparisons of columns cost more than the pivots."""
 INTERIOR_POINT_ITERATIONS = 300
@@ -39,10 +44,24 @@ DEGENERATE_PIVOTS = 20
 
 # Folding
 
+FOLDED_NONZEROS = 4000
+"""A listed LP with fewer nonzeros is solved too quickly for a search for symmetry to pay."""
 FOLDED_SHARE = 0.7
 """A quotient with a larger share of the rows and columns does not repay building and lifting."""
 COLOUR_ROUNDS = 40
 """Colours settle in a few rounds, unless they creep along a chain, one link a round."""
+
+# Tall listed LPs
+
+TALL_ROWS, TALL_ROWS_PER_COLUMN = 2000, 20
+"""A listed LP's rows are generated from these sizes on. Below, a solve with all is as quick."""
+DEGENERATE_ROWS, DEGENERATE_SHARE = 2000, 0.9
+"""With this many rows, and this share of zeros among both costs and sides, most pivots of either
+simplex method gain nothing."""
+TALL_BOX_FACTOR = 2.0**12
+"""Free columns are boxed at this multiple of the largest bound. More would cost HiGHS accuracy."""
+TALL_HELD_SHARE, TALL_PIVOTS_PER_COLUMN = 0.5, 40
+"""Past this share of the rows or these pivots, generation has lost to one solve with all rows."""
 
 # Precision boosting
 
@@ -76,6 +95,28 @@ TABLEAU_ENTRIES, TABLEAU_DENSITY = 250_000, 0.1
 """The dense tableau beats HiGHS up to this size, or with at least this share of nonzeros."""
 MIN_POOL = 500
 """The pool is cut back to this many rows, or a few for each variable, once it has twice that."""
+
+# Rounds by the interior-point method
+
+CENTRAL_COLUMNS = 200
+"""With fewer variables, the simplex method's rounds are cheap whatever they bring."""
+LARGE_ROUND_PIVOTS, LARGE_ROUND_ROWS_PER_COLUMN = 1000, 0.5
+"""A round is large if it is expected to take this many pivots, and brings this many rows for each
+variable. With fewer rows, most of the last basis is still of use."""
+PIVOTS_PER_COLUMN = 3
+"""However many rows a round brings, it is expected to take no more pivots for each variable."""
+FOLDED_COLUMNS = 0.5
+"""A round that is not large is folded if that leaves at most this share of the variables."""
+SMALL_CENTRAL_ROUNDS, MAX_CENTRAL_ROUNDS = 8, 40
+"""The simplex method takes over after so many rounds in a row that are neither large nor folded,
+or so many in all. By then they have cost more than a crossover, and only it forgets rows."""
+CENTRAL_NOISE, CENTRAL_VIOLATION = 2.0**-24, 2.0**-18
+"""Relative to a central point's largest entry: its error, and the least violation for which a row
+is taken in. Rounding errors decide smaller violations, and would spoil the symmetry."""
+COLOUR_BITS = 36
+"""Doubles that agree in this many bits count as equal when a relaxation is folded."""
+FINISH_BOX_BITS = 12
+"""The exact finish stays within 2 to the minus this, times the largest entry, of the last point."""
 
 # The queries
 
@@ -120,5 +161,22 @@ RECENT_ROWS_PER_VARIABLE = 3
 """Pruning keeps this many of the newest rows for each variable."""
 INNER_POINT_GAIN = 256
 """An accepted inner point divides the gap by this. With more, a run cut short may have no point."""
+INNER_POINT_GAIN_WITHOUT_GAP = 2**32
+"""The same in a run to the exact optimum. Each accepted point costs an exact solve and a long query,
+so it should lie close enough to the optimum to have its basis."""
+MARGIN_HYSTERESIS = 16
+"""A margin is set this far below its limit, and raised once it is the square of this below it.
+Each change moves every side of the LP, which costs pivots."""
 MAX_BUDGET_RENEWALS = 64
 """Each halving of the gap renews the budget. Doubles cannot follow a gap much further."""
+
+# Bounds at a limit
+
+ZERO_REDUCED_COST = 1e-6
+"""A reduced cost below this share of its terms counts as zero when a basis is guessed from duals.
+HiGHS perturbs costs by about as much."""
+NEGLIGIBLE_DUAL = 1e-9
+"""A row with less than this share of the largest dual is outside the duals' support. An
+interior-point method gives every row some weight."""
+FIRST_PIVOT_BATCH = 100
+"""Pivots before the clock is first read. Fewer would not repay the cost of restarting HiGHS."""
