@@ -3,6 +3,7 @@
 Vectors are first put over one common denominator, which spares a long gcd in every addition.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -33,7 +34,15 @@ from farkas.certificates.semidefinite import (
 )
 from farkas.certificates.strictness import check_contradiction, check_slack
 from farkas.certificates.verdict import FOR_RELAXATION, FOR_ROUNDED, Refusal, Verdict, mismatch
-from farkas.model.numbers import ZERO, Sparse, Vector, brief, dot, over_common_denominator, quoted
+from farkas.model.numbers import (
+    ZERO,
+    Sparse,
+    Vector,
+    brief,
+    integer_dot,
+    over_common_denominator,
+    quoted,
+)
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -259,14 +268,15 @@ def _check_point(statement: Statement, x: Vector, is_ray: bool = False) -> mpq:
     _check_exact(x, what)
     numerators, denominator = over_common_denominator(x)
     for row in statement.rows:
-        if row.cuts_off(numerators, 0 if is_ray else denominator):
+        left, right = integer_dot(row.terms, numerators), ZERO if is_ray else row.b * denominator
+        if left != right if row.equation else left > right:
             raise mismatch(
                 f"{what} violates {_name(row)}",
                 "=" if row.equation else "<=",
-                ZERO if is_ray else row.b,
-                dot(row.terms, numerators) / denominator,
+                right / denominator,
+                left / denominator,
             )
-    return dot(statement.objective or {}, numerators) / denominator
+    return integer_dot(statement.objective or {}, numerators) / denominator
 
 
 def _check_sum(statement: Statement, multipliers: Multipliers, wanted: Sparse) -> mpq:
@@ -293,15 +303,15 @@ def _scaled_sum(statement: Statement, multipliers: Multipliers) -> tuple[Sparse,
     _check_exact([y for _, y in multipliers], "the list of multipliers")
     _check_rows_belong([row for row, _ in multipliers], statement)
     numerators, denominator = over_common_denominator([y for _, y in multipliers])
-    total: Sparse = {}
-    bound = ZERO
-    for (row, y), numerator in zip(multipliers, map(mpq, numerators), strict=True):
+    columns = defaultdict[int, Sparse](dict)
+    for i, (row, y) in enumerate(multipliers):
         if not row.equation and y < ZERO:
             raise mismatch(f"the multiplier of {_name(row)}", ">=", ZERO, y)
         for j, a in row.terms.items():
-            total[j] = total[j] + a * numerator if j in total else a * numerator
-        bound += row.b * numerator
-    return total, bound, denominator
+            columns[j][i] = a
+    total = {j: integer_dot(column, numerators) for j, column in columns.items()}
+    sides = {i: row.b for i, (row, _) in enumerate(multipliers)}
+    return total, integer_dot(sides, numerators), denominator
 
 
 def _check_rows_belong(rows: Iterable[Row], statement: Statement) -> None:
@@ -323,7 +333,10 @@ def _check_shape(statement: Statement) -> None:
     for row in statement.rows:
         if cause := row.dimension_error(statement.n):
             raise Refusal(f"{_name(row)} {cause}")
-    _check_exact([a for row in statement.rows for a in (*row.terms.values(), row.b)], "a row")
+    numbers = [row.b for row in statement.rows]
+    for row in statement.rows:
+        numbers += row.terms.values()
+    _check_exact(numbers, "a row")
 
 
 def _check_same_problem(

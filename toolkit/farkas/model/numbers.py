@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from gmpy2 import context, lcm, mpfr, mpq, mpz
+from gmpy2 import context, gcd, lcm, mpfr, mpq, mpz
 
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
@@ -235,14 +235,26 @@ def dense(terms: Mapping[int, mpq], n: int) -> Vector:
 
 def dot(terms: Mapping[int, mpq], x: Sequence[mpq]) -> mpq:
     """The product of a sparse vector and a dense one."""
-    return sum([a * value for j, a in terms.items() if (value := x[j])], ZERO)
+    total = ZERO
+    for j, a in terms.items():
+        if value := x[j]:
+            total += a * value
+    return total
 
 
 def integer_dot(terms: Mapping[int, mpq], x: Sequence[mpz]) -> mpq:
-    """`dot` for a vector of integers. If they are long, it is several times as quick."""
-    used = [j for j in terms if x[j]]
-    numerators, denominator = over_common_denominator([terms[j] for j in used])
-    return mpq(sum([a * x[j] for j, a in zip(used, numerators, strict=True)]), denominator)
+    """`dot` for a vector of integers. It reduces the sum to lowest terms only once."""
+    total, common = 0, 1  # the sum so far is total/common
+    for j, a in terms.items():
+        if value := x[j]:
+            if (denominator := a.denominator) == common:
+                total += a.numerator * value
+                continue
+            if common % denominator:
+                factor = denominator // gcd(common, denominator)
+                total, common = total * factor, common * factor
+            total += a.numerator * (common // denominator) * value
+    return mpq(total, common)
 
 
 def over_common_denominator(values: Sequence[mpq]) -> tuple[list[mpz], mpz]:
