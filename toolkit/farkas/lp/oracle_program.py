@@ -161,7 +161,9 @@ class OracleProgram(UserProgram):
         `row_of` builds the oracle's row with a given label, or raises `ValueError` or `Refusal`.
         With it a run can go on from the rows of `start`.
         """
-        program = cls((), oracle, float_oracle=float_oracle)
+        program = cls.__new__(cls)
+        program.oracle, program.float_oracle, program.recession = oracle, float_oracle, None
+        program.floats, program.has_bounds = check_floats("decimal"), False
         program.statement, program.is_internal = statement, True
         program.hint, program.row_of = hint, row_of
         return program

@@ -1,6 +1,7 @@
 """SciPy's array arguments as exact numbers. Nothing passes through a double on the way."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise, repeat
 from typing import Any, TypeAlias
@@ -27,6 +28,9 @@ Bound: TypeAlias = mpq | float
 NONNEGATIVE = (0, None)
 """SciPy's default bounds."""
 _NUMBER_TYPES = {int, float, Fraction, mpq}
+_SHORT_INTEGER, _SHORT_DECIMAL, _DECIMAL_SCALE = 10**9, 10**4, 10**6
+"""Integers below the first, and multiples of 1/scale below the second, have so few digits that a
+`FloatReading` neither rounds nor records them."""
 
 
 def as_array(value: Any, what: str) -> np.ndarray:
@@ -73,9 +77,26 @@ def _exact_numbers(entries: np.ndarray, floats: Floats) -> list[mpq] | None:
     if entries.dtype != np.float64 or not np.isfinite(entries).all():
         return None
     reading = check_floats(floats)
+    if (np.abs(entries) < _SHORT_INTEGER).all() and (entries == np.rint(entries)).all():
+        return _exact_numbers(entries.astype(np.int64), floats)
     distinct, places, counts = np.unique(entries, return_inverse=True, return_counts=True)
-    numbers = map(exact_double, distinct.tolist(), repeat(reading), counts.tolist())
+    numbers = None if reading.mode == "binary" else _short_decimals(distinct)
+    if numbers is None:
+        numbers = map(exact_double, distinct.tolist(), repeat(reading), counts.tolist())
     return np.fromiter(numbers, dtype=object, count=len(distinct))[places].tolist()
+
+
+def _short_decimals(doubles: np.ndarray) -> Iterable[mpq] | None:
+    """The doubles' shortest decimals without printing them, if all have few digits; else None.
+
+    Dividing two whole doubles rounds correctly, and no two short decimals round to one double.
+    """
+    if np.abs(doubles).max() >= _SHORT_DECIMAL:
+        return None
+    whole = np.rint(doubles * _DECIMAL_SCALE)
+    if (whole / _DECIMAL_SCALE != doubles).any():
+        return None
+    return map(mpq(1, _DECIMAL_SCALE).__mul__, whole.astype(np.int64).tolist())
 
 
 def read_matrix(value: Any, what: str, n: int, floats: Floats) -> list[Sparse]:
