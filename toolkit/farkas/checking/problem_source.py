@@ -8,6 +8,7 @@ from typing import Any
 from farkas.certificates.problems.kinds import DEFINITIONS, read_as_stated
 from farkas.certificates.proofs import Certificate
 from farkas.certificates.verification import AnyProblem, UserProgram
+from farkas.formats.models.reading import read
 from farkas.formats.problem_files import kind_of, read_problem
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath
@@ -86,6 +87,4 @@ def _read(path: FilePath, kind: str | None, root: Any, label: Any) -> AnyProblem
         return read_problem(DEFINITIONS[kind], path, root, label)
     if kind not in (None, "lp"):
         raise InputError(f"unknown kind of problem {quoted(kind)}: use {', '.join(KINDS)}")
-    from farkas.formats.models.reading import read  # checking alone starts faster
-
     return read(path)

@@ -14,9 +14,11 @@ from farkas.certificates.vipr_checker import Range
 from farkas.certificates.vipr_stream import Finding
 from farkas.checking.problem_source import ProblemSource
 from farkas.checking.solver_calls import examine_vipr, solve_for_checker
+from farkas.formats.proofs.lean import names_lean, write_lean
 from farkas.formats.proofs.loading import joined, read_certificate, recognised
 from farkas.formats.proofs.storage import from_json, write_json
 from farkas.formats.proofs.vipr import admits_rounding
+from farkas.formats.proofs.vipr_writer import names_vipr, write_vipr
 from farkas.formats.text.opening import open_lines
 from farkas.formats.text.places import in_file, shown_path
 from farkas.model.errors import InputError
@@ -51,9 +53,6 @@ def save(certificate: Certificate, path: FilePath) -> None:
     ...     print(verify(f"{folder}/proof.json").proved)
     the problem is feasible
     """
-    from farkas.formats.proofs.lean import names_lean, write_lean
-    from farkas.formats.proofs.vipr_writer import names_vipr, write_vipr  # checking starts faster
-
     if not isinstance(certificate, Certificate):
         raise InputError(f"certificate must be a Certificate, not {quoted(certificate)}")
     if names_vipr(shown_path(path)):
