@@ -17,6 +17,7 @@ from farkas.simplex.strategy import PassReason
 SKIP = PassReason.NOT_APPLICABLE
 BOX = [Row({j: sign}, 10) for j in range(2) for sign in (1, -1)]
 ROWS = [Row([2, 1], 4), Row([1, 2], 5)]
+LISTED = [SKIP] * 4  # the strategies for an LP without an oracle
 
 
 def oracle_of(rows):
@@ -37,7 +38,7 @@ def solve(known, name="auto", c=(1, 1), **oracles):
     [
         (BOX, {"oracle": oracle_of(ROWS)}, []),
         (BOX + ROWS, {}, [SKIP]),
-        (BOX + ROWS + [Row([k, 1], 50 * k) for k in range(3, 60)], {}, [SKIP, SKIP]),
+        (BOX + ROWS + [Row([k, 1], 50 * k) for k in range(3, 60)], {}, [SKIP] * 4),
         (BOX, {"float_oracle": oracle_of(ROWS)}, [PassReason.NO_EXACT_ORACLE]),
     ],
 )
@@ -51,14 +52,14 @@ def test_each_kind_of_problem_reaches_its_strategy(known, oracles, reasons):
 def test_a_conflict_is_left_to_rationals(rows):
     outcome, _, passes = solve(BOX, oracle=oracle_of(rows))
     assert isinstance(outcome, Infeasibility)
-    assert passes == [PassReason.NO_FLOAT_OPTIMUM, SKIP, SKIP]
+    assert passes == [PassReason.NO_FLOAT_OPTIMUM, *LISTED]
 
 
 def test_a_cut_that_doubles_cannot_see_is_left_to_rationals():
     rows = [Row([1, 1], 20 - ONE * k / 10**30) for k in (1, 2)]
     outcome, _, passes = solve(BOX, oracle=oracle_of(rows))
     assert sum(outcome.x) == rows[1].b
-    assert passes == [PassReason.INSUFFICIENT_PRECISION, SKIP, SKIP]
+    assert passes == [PassReason.INSUFFICIENT_PRECISION, *LISTED]
 
 
 def test_a_refusal_by_highs_is_left_to_rationals(monkeypatch):
@@ -67,20 +68,20 @@ def test_a_refusal_by_highs_is_left_to_rationals(monkeypatch):
 
     monkeypatch.setattr(float_solvers.SparseSolver, "solve", refuse)
     outcome, _, passes = solve(BOX, oracle=oracle_of(ROWS))
-    assert (outcome.x, passes) == ((1, 2), [PassReason.HIGHS_REFUSED, SKIP, SKIP])
+    assert (outcome.x, passes) == ((1, 2), [PassReason.HIGHS_REFUSED, *LISTED])
 
 
 def test_a_tiny_lp_that_spends_its_pivots_goes_to_highs(monkeypatch):
     monkeypatch.setattr("farkas.simplex.listed.pivot", lambda vertex, *_: vertex)
     outcome, _, passes = solve(BOX)
-    assert (outcome.x, passes) == ((10, 10), [SKIP, PassReason.BUDGET_SPENT])
+    assert (outcome.x, passes) == ((10, 10), [SKIP, PassReason.BUDGET_SPENT, SKIP, SKIP])
 
 
 def test_spent_rounds_lead_to_the_conic_method():
     _, c, _, oracle = wedge.problem(10**30, Row)
     outcome, name, passes = solve([], c=c, oracle=oracle)
     assert isinstance(outcome, Optimum)
-    assert (name, passes[1:]) == ("conic", [SKIP, SKIP, PassReason.BUDGET_SPENT])
+    assert (name, passes[1:]) == ("conic", [*LISTED, PassReason.BUDGET_SPENT])
 
 
 def test_without_highs_only_the_conic_method_is_left(monkeypatch):

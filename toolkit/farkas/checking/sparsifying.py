@@ -71,7 +71,7 @@ def sparsify(
     >>> [row.label for row, _ in sparsify(feasible(2, known=rows)).multipliers]
     ['cap', None]
     """
-    given, options = certificate_or_result, Options(time_limit=time_limit, progress=False)
+    given, options = certificate_or_result, Options(time_limit=time_limit, vertex=True)
     has_sum = isinstance(getattr(given, "certificate", given), _Sum)
     bound = None if has_sum else getattr(given, "bound_certificate", None)
     proof, _ = valid_certificate(bound or given, "shorten")

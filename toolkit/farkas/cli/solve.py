@@ -12,10 +12,13 @@ from farkas.cli.terminal import Exit, complain, seconds_option, show, show_json
 from farkas.formats.models.reading import read_linear
 from farkas.formats.problem_files import KINDS, kind_of
 from farkas.lp.result import Result
+from farkas.lp.solving import solve_program
 from farkas.model.errors import FarkasError, InputError
 from farkas.model.files import write_atomically
+from farkas.model.options import Options
 from farkas.model.outcomes import Status
 from farkas.model.program import LinearProgram
+from farkas.problems.base import Problem
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,14 +60,7 @@ def _solve_file(file: str, arguments: argparse.Namespace, progress: Progress) ->
         with progress.showing(file):
             kind = arguments.kind or kind_of(file)
             problem = problems.read(file, kind, root=arguments.root) if kind else read_linear(file)
-            result = farkas.solve(
-                problem,
-                method=arguments.method,
-                engine=arguments.engine,
-                time_limit=arguments.time_limit,
-                callback=progress,
-                progress=False,
-            )
+            result = _solve(problem, arguments, progress)
     except FarkasError as error:
         complain(f"error: {error}")
         if arguments.json:
@@ -81,6 +77,23 @@ def _solve_file(file: str, arguments: argparse.Namespace, progress: Progress) ->
         else:
             show(report(file, problem, result, seconds))
     return Exit.LIMIT if result.status == Status.LIMIT else Exit.PROVEN
+
+
+def _solve(
+    problem: LinearProgram | Problem, arguments: argparse.Namespace, progress: Progress
+) -> Result:
+    """A solution file gets a vertex, since other solvers may read it as a start."""
+    method, engine, time_limit = arguments.method, arguments.engine, arguments.time_limit
+    if arguments.solution is not None and isinstance(problem, LinearProgram):
+        return solve_program(problem, Options(method, engine, time_limit, progress, vertex=True))
+    return farkas.solve(
+        problem,
+        method=method,
+        engine=engine,
+        time_limit=time_limit,
+        callback=progress,
+        progress=False,
+    )
 
 
 def _save(result: Result, arguments: argparse.Namespace) -> None:

@@ -176,7 +176,7 @@ def generate_columns(
     master = Master(constraints, maximize, check_floats(floats))
     prices = price, float_price, farkas_price
     generation = _Generation(master, Pricing(master, column_of), columns, prices, names)
-    chosen = Options(method, **options)
+    chosen = Options(method, vertex=True, **options)
     result = in_new_run(chosen, lambda run: generation.solve(chosen, run))
     if chosen.numbers == "mpq":
         return result

@@ -103,7 +103,7 @@ def solve_symbolic(
             f"{quoted(strict[0].label)} is strict, so an optimum need not be attained: "
             "use <=, >= and nonnegative=True, or leave out the objective"
         )
-    options = Options(method, engine, time_limit, callback)
+    options = Options(method, engine, time_limit, callback, vertex=True)
     result = decide(Statement.of(lp), strict, options) if strict else solve_program(lp, options)
     return SymbolicResult(**vars(result), symbols=symbols)
 

@@ -4,8 +4,10 @@ A strategy that passes says why, and leaves its rows and its best point to the n
 numerical libraries are imported only if it runs.
 """
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -17,7 +19,12 @@ from farkas.model.outcomes import Outcome
 from farkas.model.run import Run
 from farkas.oracles.polyhedron import Polyhedron
 from farkas.simplex.exact_generation import generate_rows_exactly
-from farkas.simplex.listed import finish_listed_lp, pivot_tiny_lp
+from farkas.simplex.listed import (
+    finish_listed_lp,
+    fold_listed_lp,
+    generate_listed_rows,
+    pivot_tiny_lp,
+)
 from farkas.simplex.strategy import Passed, PassReason, RoundBudget, SolveState
 
 if TYPE_CHECKING:
@@ -55,6 +62,8 @@ class ConicStrategy:
 _SIMPLEX: tuple[Strategy, ...] = (
     generate_rows_in_floats,  # any oracle: rounds in doubles, and one exact finish
     pivot_tiny_lp,  # no exact oracle, and few nonzeros: exact pivots alone
+    fold_listed_lp,  # no exact oracle, and symmetry: the exact solve of the quotient
+    generate_listed_rows,  # no exact oracle, and many rows to a column: HiGHS gets a few of them
     finish_listed_lp,  # no exact oracle: HiGHS, and the exact finish
     generate_rows_exactly,  # what doubles could not settle: an exact finish in every round
 )
@@ -67,12 +76,15 @@ METHODS: dict[str, tuple[Strategy, ...]] = {
 
 
 class Method:
-    """A user's `method` and `engine`, as a solver of polyhedra."""
+    """A user's `method` and `engine`, as a solver of polyhedra.
 
-    def __init__(self, name: str, engine: EngineChoice) -> None:
+    With `vertex`, and under the name "simplex", nothing is folded.
+    """
+
+    def __init__(self, name: str, engine: EngineChoice, vertex: bool = False) -> None:
         if not isinstance(name, str) or name not in METHODS:
             raise InputError(f"unknown method {quoted(name)}: use {', '.join(map(repr, METHODS))}")
-        self._strategies = METHODS[name]
+        self._strategies, self._vertex = METHODS[name], vertex or name == "simplex"
         if engine is not None:
             if not isinstance(last := self._strategies[-1], ConicStrategy):
                 raise InputError("an engine is part of the conic method; method='simplex' has none")
@@ -86,13 +98,14 @@ class Method:
         strategies, self.passes = self._strategies, []
         ends_in_conic = isinstance(strategies[-1], ConicStrategy)
         if strategies[0] in _SIMPLEX:
-            if _has_highs():
+            if has_highs():
                 run.emit(PhaseStarted("simplex"))
             elif ends_in_conic:
                 strategies = strategies[-1:]
             else:
                 raise FarkasError("method='simplex' needs highspy, which is not installed")
-        state = SolveState(polyhedron, goal, RoundBudget(polyhedron.n, limited=ends_in_conic))
+        budget = RoundBudget(polyhedron.n, limited=ends_in_conic)
+        state = SolveState(polyhedron, goal, budget, self._vertex)
         for strategy in strategies:
             self.name = _reported_name(strategy)
             if not isinstance(answer := strategy(state), Passed):
@@ -105,8 +118,15 @@ def _reported_name(strategy: Strategy) -> str:
     return strategy.name if isinstance(strategy, ConicStrategy) else "simplex"
 
 
-def _has_highs() -> bool:
+def has_highs() -> bool:
     """Without loading it, since a tiny LP does not need it."""
+    if "highspy" in sys.modules:
+        return sys.modules["highspy"] is not None
+    return _finds_highs()
+
+
+@cache
+def _finds_highs() -> bool:
     try:
         return find_spec("highspy") is not None
     except ImportError:

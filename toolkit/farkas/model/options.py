@@ -44,6 +44,8 @@ class Options:
     floats : str
         "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"
         also reads 0.1 + 0.2 as 3/10, and the answer then says that the data was rounded.
+    vertex : bool
+        Whether the caller needs a basic solution, so that the LP must not be folded.
     """
 
     method: Any = "auto"
@@ -56,6 +58,7 @@ class Options:
     numbers: str = "mpq"
     progress: bool | None = False
     floats: Any = "decimal"
+    vertex: bool = False
 
     def exact_gap(self) -> mpq | None:
         """`gap` as a positive rational, if it is given."""

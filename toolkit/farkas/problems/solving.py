@@ -27,7 +27,7 @@ def solve_problem(problem: Problem, options: Options) -> Result:
 
 def _last_candidate(problem: Problem, options: Options, run: Run) -> Candidate:
     """Solve the problem's programs in turn, until one's optimum holds for the whole problem."""
-    method = Method(options.method, options.engine)
+    method = Method(options.method, options.engine, vertex=True)
     statement, point = Statement(0, (), True), None  # of the last optimum, which stays feasible
 
     def checker(bound: Certificate) -> Verdict:

@@ -5,21 +5,50 @@ from farkas.simplex import thresholds
 from farkas.simplex.finisher import BasicOutcome, finish, has_long_numbers, outcome_at
 from farkas.simplex.pivots import pivot
 from farkas.simplex.strategy import Passed, PassReason, SolveState
+from farkas.simplex.tableau_vertex import TableauVertex
 from farkas.simplex.vertex import Vertex
 
 
 def pivot_tiny_lp(state: SolveState) -> Outcome | Passed:
-    """Exact pivots from the slack basis, which end before HiGHS would have loaded."""
+    """Exact pivots from the slack basis, which end sooner than a call of HiGHS."""
     if state.polyhedron.oracle is not None:
         return Passed(PassReason.NOT_APPLICABLE)
     if (form := state.listed_form).contradiction is not None:
         return Infeasibility(form.contradiction)
     if max(form.nonzeros, form.n) > thresholds.TINY_LP or has_long_numbers(form):
         return Passed(PassReason.NOT_APPLICABLE)
-    last = pivot(Vertex(form, form.slack_basis()), state.polyhedron.run, thresholds.TINY_LP)
+    last = pivot(TableauVertex.of_slack_basis(form), state.polyhedron.run, thresholds.TINY_LP)
     if isinstance(last, Vertex) and not last.optimal:
         return Passed(PassReason.BUDGET_SPENT)
     return _on_rows(state, outcome_at(last))
+
+
+def fold_listed_lp(state: SolveState) -> Outcome | Passed:
+    """The exact solve of the quotient by the LP's symmetry. Its point is seldom a vertex."""
+    if state.polyhedron.oracle is not None or state.vertex:
+        return Passed(PassReason.NOT_APPLICABLE)
+    form = state.listed_form
+    if form.contradiction is not None or form.nonzeros < thresholds.FOLDED_NONZEROS:
+        return Passed(PassReason.NOT_APPLICABLE)
+    from farkas.simplex.folding import solve_folded  # NumPy and HiGHS take a while to load
+
+    outcome = solve_folded(form, state.polyhedron.run, state.goal)
+    return outcome if isinstance(outcome, Passed) else _on_rows(state, outcome)
+
+
+def generate_listed_rows(state: SolveState) -> Outcome | Passed:
+    """For a tall LP: row generation in doubles, and the exact finish from its basis."""
+    if state.polyhedron.oracle is not None:
+        return Passed(PassReason.NOT_APPLICABLE)
+    form, run = state.listed_form, state.polyhedron.run
+    tall = len(form.rows) >= max(thresholds.TALL_ROWS, thresholds.TALL_ROWS_PER_COLUMN * form.n)
+    if form.contradiction is not None or not tall:
+        return Passed(PassReason.NOT_APPLICABLE)
+    from farkas.simplex.tall import propose_by_generation
+
+    if isinstance(proposal := propose_by_generation(form, run, state.goal), Passed):
+        return proposal
+    return _on_rows(state, finish(form, proposal, run))
 
 
 def finish_listed_lp(state: SolveState) -> Outcome | Passed:
@@ -31,7 +60,9 @@ def finish_listed_lp(state: SolveState) -> Outcome | Passed:
     from farkas.simplex.proposer import Proposer  # NumPy and HiGHS take a while to load
 
     run = state.polyhedron.run
-    return _on_rows(state, finish(form, Proposer(form, run).propose(), run))
+    proposer = Proposer(form, run)
+    state.goal.offer_duals(lambda: form.multipliers(proposer.duals()))
+    return _on_rows(state, finish(form, proposer.propose(), run))
 
 
 def _on_rows(state: SolveState, outcome: BasicOutcome) -> Outcome:

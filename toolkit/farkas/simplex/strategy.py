@@ -23,6 +23,10 @@ class PassReason(Enum):
     NO_EXACT_ORACLE = auto()
     """The float oracle has no more rows, and no exact one can confirm the vertex."""
     HIGHS_REFUSED = auto()
+    NO_SYMMETRY = auto()
+    """Colour refinement leaves too many classes for folding to pay."""
+    HASH_COLLISION = auto()
+    """Colour refinement put unlike rows or columns in one class."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,8 @@ class SolveState:
     polyhedron: Polyhedron
     goal: Goal
     budget: RoundBudget
+    vertex: bool = False
+    """Whether the caller needs a basic solution, which folding does not give."""
 
     @cached_property
     def listed_form(self) -> RowForm:

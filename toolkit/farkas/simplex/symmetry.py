@@ -55,6 +55,45 @@ def equitable_partition(
     return None
 
 
+def is_equitable(
+    partition: Partition,
+    starts: ArrayLike,
+    indices: ArrayLike,
+    values: ArrayLike,
+    row_colours: ArrayLike,
+    column_colours: ArrayLike,
+) -> bool:
+    """Whether `equitable_partition` was right about these arguments, decided without hashing."""
+    rows, columns, entries = partition.rows, partition.columns, np.asarray(values)
+    row_of = np.repeat(np.arange(len(rows)), np.diff(starts))
+    column_of = np.asarray(indices, dtype=np.intp)
+    if not _lines_agree(rows, np.asarray(row_colours), row_of, columns[column_of], entries):
+        return False
+    return _lines_agree(columns, np.asarray(column_colours), column_of, rows[row_of], entries)
+
+
+def _lines_agree(
+    classes: NDArray[np.intp],
+    colours: NDArray[np.generic],
+    owners: NDArray[np.intp],
+    across: NDArray[np.intp],
+    values: NDArray[np.generic],
+) -> bool:
+    """Whether each row (or column) has the colour and the entries of the first of its class.
+
+    Entry k lies in line `owners[k]`, and in the class `across[k]` of the other direction.
+    """
+    tick()
+    first = np.unique(classes, return_index=True)[1][classes]
+    lengths = np.bincount(owners, minlength=len(classes))
+    if (colours != colours[first]).any() or (lengths != lengths[first]).any():
+        return False
+    order = np.lexsort((values, owners * (across.max(initial=0) + 1) + across))
+    starts = np.cumsum(lengths) - lengths
+    twin = order[np.arange(len(order)) + np.repeat(starts[first] - starts, lengths)]
+    return bool((across[order] == across[twin]).all() and (values[order] == values[twin]).all())
+
+
 def _refined(colours: _Hashes, owners: NDArray[np.intp], entries: _Hashes) -> _Hashes:
     """A hash of each colour and the multiset of its owner's entries."""
     sums = _mixed(colours)

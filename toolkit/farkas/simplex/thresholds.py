@@ -162,8 +162,8 @@ RECENT_ROWS_PER_VARIABLE = 3
 INNER_POINT_GAIN = 256
 """An accepted inner point divides the gap by this. With more, a run cut short may have no point."""
 INNER_POINT_GAIN_WITHOUT_GAP = 2**32
-"""The same in a run to the exact optimum. Each accepted point costs an exact solve and a long query,
-so it should lie close enough to the optimum to have its basis."""
+"""The same in a run to the exact optimum. Each accepted point costs an exact solve and a long
+query, so it should lie close enough to the optimum to have its basis."""
 MARGIN_HYSTERESIS = 16
 """A margin is set this far below its limit, and raised once it is the square of this below it.
 Each change moves every side of the LP, which costs pivots."""
