@@ -50,10 +50,7 @@ def pivot(
             n = vertex.form.n
             return UnboundedRay(on_columns(vertex.primal, n), primitive(on_columns(edge, n)))
         step, leaving, status = block
-        basis = list(vertex.basis)
-        basis[entering] = BasisStatus.BASIC
-        basis[leaving] = status
-        vertex, stalled = Vertex(vertex.form, basis, nonsingular=True), 0 if step else stalled + 1
+        vertex, stalled = vertex.neighbour(entering, leaving, status), 0 if step else stalled + 1
         run.emit(Pivoted(degenerate=not step))
         run.spend(1)
     return vertex
