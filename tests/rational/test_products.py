@@ -5,7 +5,7 @@ import random
 import pytest
 from gmpy2 import mpq, mpz
 
-from farkas.rational.products import combination, products
+from farkas.rational.products import products, weighted_sum
 from farkas.rational.square_systems import Scaled
 
 
@@ -20,7 +20,7 @@ def test_products_are_those_of_plain_arithmetic(bits):
     plain = {i: sum(a * x.get(j, 0) for j, a in row.items()) for i, row in enumerate(rows)}
     assert products(list(enumerate(rows)), x, scale) == {i: v for i, v in plain.items() if v}
     wanted = [j % 2 == 0 for j in range(9)]
-    found = combination([(y, rows[i]) for i, y in x.items()], wanted, scale)
+    found = weighted_sum([(y, rows[i]) for i, y in x.items()], wanted, scale)
     for j in range(9):
         assert found.get(j, 0) == wanted[j] * sum(y * rows[i].get(j, 0) for i, y in x.items())
 

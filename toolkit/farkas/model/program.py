@@ -18,6 +18,7 @@ from farkas.model.public_types import MaybeNone
 from farkas.model.row import Row
 
 _NO_BOUND = {"lower": -math.inf, "upper": math.inf}
+_EXACT_SIDES = frozenset([mpq, type(None)])
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +40,10 @@ class Column:
     upper: mpq | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "name", str(self.name))  # as in a file or a saved certificate
-        _make_exact(self, "lower", "upper")
+        if type(self.name) is not str:  # as in a file or a saved certificate
+            object.__setattr__(self, "name", str(self.name))
+        if type(self.lower) not in _EXACT_SIDES or type(self.upper) not in _EXACT_SIDES:
+            _make_exact(self, "lower", "upper")
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,11 +162,11 @@ class LinearProgram(Abridged):
         row, minus_one = Row.from_terms, -ONE
         for j, column in enumerate(self.columns):
             lower, upper, name = column.lower, column.upper, column.name
-            if lower is not None and lower == upper:
+            if lower is not None and upper is not None and lower == upper:
                 yield Side(row({j: ONE}, upper, ("fixed", name), True), j, 1)
                 continue
             if lower is not None:
-                yield Side(row({j: minus_one}, -lower, ("lower", name)), j, -1)
+                yield Side(row({j: minus_one}, lower and -lower, ("lower", name)), j, -1)
             if upper is not None:
                 yield Side(row({j: ONE}, upper, ("upper", name)), j, 1)
         for i, each in enumerate(self.constraints, self.n):

@@ -50,13 +50,13 @@ class Proposer:
         """`entries` are those of the form's rows."""
         form, prescaled = self._form, self._prescaled
         self._highs = highs = new_highs()
-        as_given = prescaled or _is_moderate(entries, _doubles([*form.lower, *form.upper]))
+        as_given = prescaled or _is_moderate(entries, doubles([*form.lower, *form.upper]))
         self._exponents = [0] * form.n if as_given else _column_exponents(form)
         """A variable is 2^exponent times its copy."""
         self._balanced = any(self._exponents)
         self._sent: tuple[list[mpq | None], list[mpq | None]] = [], []
         highs.addVars(form.n, np.zeros(form.n), np.zeros(form.n))
-        cost, self._cost_exponent = _doubles(list(form.c.values())), 0
+        cost, self._cost_exponent = doubles(list(form.c.values())), 0
         if not prescaled:
             (self._cost_exponent,) = self._scale([form.c], np.array([0, len(cost)]), cost)
         highs.changeColsCost(len(cost), np.array(list(form.c), dtype=np.int32), -cost)
@@ -72,7 +72,7 @@ class Proposer:
     def _propose(self, start: Sequence[int] | None) -> Proposal:
         first_new = 0 if self._highs is None else len(self._exponents) - self._form.n
         rows = self._form.rows[first_new:]
-        entries = _doubles(list(chain.from_iterable(map(dict.values, rows))))
+        entries = doubles(list(chain.from_iterable(map(dict.values, rows))))
         if self._highs is None:
             self._load_columns(entries)
         highs = self._highs
@@ -152,16 +152,19 @@ class Proposer:
         scaled = [
             b / mpq(2) ** exponents[v] if (b := bounds[v]) and exponents[v] else b for v in which
         ]
-        rounded = _doubles(scaled).clip(-largest, largest)
+        rounded = doubles(scaled).clip(-largest, largest)
         return np.where(np.isnan(rounded), absent, rounded)
 
 
-def _doubles(values: Sequence[mpq | None]) -> _Doubles:
+def doubles(values: Sequence[mpq | None]) -> _Doubles:
     """The nearest doubles, with NaN for None, and an infinity for a number that is too large."""
     # A reader makes one object for equal numbers, and an id is quicker to hash than a value.
     keys = list(map(id, values))
-    rounded = {key: _double(value) for key, value in dict(zip(keys, values, strict=True)).items()}
+    distinct = dict(zip(keys, values, strict=True))
     tick()
+    if len(distinct) == len(keys):
+        return np.fromiter(map(_double, values), float, len(keys))
+    rounded = dict(zip(distinct, map(_double, distinct.values()), strict=True))
     return np.fromiter(map(rounded.__getitem__, keys), float, len(keys))
 
 

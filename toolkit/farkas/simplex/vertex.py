@@ -7,7 +7,7 @@ from itertools import count
 from gmpy2 import mpq, mpz
 
 from farkas.model.numbers import ZERO, Sparse, dense, over_common_denominator
-from farkas.rational.products import combination, products
+from farkas.rational.products import products, weighted_sum
 from farkas.rational.square_systems import Scaled, SquareSystem
 from farkas.simplex.form import BasisStatus, BoundedForm
 
@@ -80,7 +80,7 @@ class Vertex:
         nonbasic = [status != _BASIC for status in self.basis]
         prices = {j: value * scale for j, value in on_columns.items() if nonbasic[j]}
         terms = [(y, self._tight[v]) for v, y in duals.items()]
-        for j, taken in combination(terms, nonbasic, scale).items():
+        for j, taken in weighted_sum(terms, nonbasic, scale).items():
             prices[j] = prices.get(j, ZERO) - taken
         prices |= duals
         return Scaled({v: price for v, price in prices.items() if price}, scale)

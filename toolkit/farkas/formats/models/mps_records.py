@@ -43,6 +43,12 @@ class _Row:
     line: int = 0
     """The last line that gave a right-hand side or a range."""
 
+    def finite_sides(self, name: str) -> tuple[mpq | None, mpq | None]:
+        """With None for an infinite side. Most rows have no range and a finite right-hand side."""
+        if self.range is not None or type(b := self.right_side or ZERO) is float:
+            return finite_sides(name, *self.sides())
+        return None if self.kind == "L" else b, None if self.kind == "G" else b
+
     def sides(self) -> tuple[mpq, mpq]:
         b, r = self.right_side or ZERO, self.range
         if r is None:
@@ -308,7 +314,7 @@ class Records:
         for name, row in self._rows.items():
             if row.kind != "N":
                 self.line = row.line
-                sides = finite_sides(name, *row.sides())
+                sides = row.finite_sides(name)
                 constraints.append(Constraint(name, row.terms, *sides))
         objective, constant = self._finished_objective()
         self._imply_bounds()
