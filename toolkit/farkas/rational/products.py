@@ -4,13 +4,11 @@ A product or a sum of fractions passes over a long operand several times, to can
 long vector meets the matrix in integers, and each result is divided once.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from farkas.model.numbers import ZERO, Sparse, integer_dot, over_common_denominator
+from farkas.model.numbers import ZERO, Sparse, over_common_denominator
 from farkas.model.run import tick
 from farkas.rational.thresholds import LONG_VECTOR_BITS
 
@@ -29,11 +27,13 @@ def products(rows: Sequence[tuple[int, Sparse]], x: Sparse, scale: mpz = 1) -> S
                 found[i] = total
         return found
     numerators, common = over_common_denominator(list(x.values()))
-    whole: Any = defaultdict(mpz, zip(x, numerators, strict=True))
+    whole = dict(zip(x, numerators, strict=True))
     for i, row in rows:
         tick()
-        if total := integer_dot(row, whole):
-            found[i] = total if common == 1 else total / common
+        used = [j for j in row if j in whole]
+        factors, denominator = over_common_denominator([row[j] for j in used])
+        if total := sum([a * whole[j] for j, a in zip(used, factors, strict=True)]):
+            found[i] = mpq(total, denominator * common)
     return found
 
 
