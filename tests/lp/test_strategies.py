@@ -85,7 +85,7 @@ def test_spent_rounds_lead_to_the_conic_method():
 
 
 def test_without_highs_only_the_conic_method_is_left(monkeypatch):
-    monkeypatch.setattr(methods, "find_spec", lambda _: None)
+    monkeypatch.setattr(methods, "has_highs", lambda: False)
     outcome, name, passes = solve(BOX + ROWS)
     assert (outcome.x, name, passes) == ((1, 2), "conic", [])
     with pytest.raises(FarkasError, match="needs highspy"):

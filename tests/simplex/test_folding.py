@@ -7,8 +7,9 @@ from gmpy2 import mpq
 
 import farkas
 from farkas import Row
-from  import main
+from farkas.cli import main
 from farkas.lp.methods import Method, fold_listed_lp
+from farkas.model.outcomes import LimitReached, Reason
 from farkas.model.run import Run
 from farkas.simplex import folding, symmetry, thresholds
 from farkas.simplex.form import RowForm
@@ -138,3 +139,14 @@ def test_a_solution_file_holds_a_vertex(fold_small, tmp_path):
     assert set(farkas.solve(farkas.read(model)).x) == {mpq(1, 3)}
     main(["solve", str(model), "--solution", str(solution)])
     assert sorted(line.split()[1] for line in solution.read_text().splitlines()[1:]) == list("001")
+
+
+def test_a_limit_after_the_float_solve_has_the_bound_of_the_lifted_duals(monkeypatch):
+    def out_of_time(*_):
+        monkeypatch.undo()
+        raise LimitReached(Reason.TIME, "the time limit was reached")
+
+    monkeypatch.setattr(folding, "finish", out_of_time)
+    c, rows = assignment(50)
+    result = farkas.maximize(c, known=rows + [Row({k: 1}, 1) for k in range(2500)])
+    assert result.status == "limit" and 50 <= result.bound < 51

@@ -5,8 +5,13 @@ import pytest
 import farkas
 from farkas import Row
 from farkas.lp.methods import Method, generate_listed_rows
+from farkas.model.goal import Goal
+from farkas.model.numbers import ONE
+from farkas.model.run import Run
 from farkas.simplex import highs, thresholds
+from farkas.simplex.form import RowForm
 from farkas.simplex.strategy import PassReason
+from farkas.simplex.tall import propose_by_generation
 
 N = 5
 
@@ -70,3 +75,13 @@ def test_a_tall_degenerate_lp_goes_to_the_interior_point_method(monkeypatch, ext
     rows = [Row({j + step: 1, j: -1}, 0) for step in (1, 2) for j in range(n - step)]
     rows += [Row({n - 1: -1}, 0), *extra]
     assert farkas.maximize([0] * (n - 1) + [1], known=rows, method="simplex").status == status
+
+
+def test_each_round_offers_duals_that_add_up_to_the_objective():
+    with Run() as run:
+        goal = Goal(run, {4: -ONE})
+        propose_by_generation(RowForm(N, goal.c, fit(0)), run, goal)
+    weighted = goal.duals[0]()
+    sums = [float(sum(y * row.terms.get(j, 0) for row, y in weighted)) for j in range(N)]
+    assert sums == pytest.approx([0, 0, 0, 0, -1], abs=1e-9)
+    assert all(y > 0 or row.equation for row, y in weighted)

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 from farkas.model.events import BasisProposed, PhaseStarted
 from farkas.model.goal import Goal
+from farkas.model.numbers import dense
 from farkas.model.outcomes import Multipliers
-from farkas.model.run import Run, tick
+from farkas.model.run import Run
 from farkas.simplex import thresholds
 from farkas.simplex.form import BasisStatus, FloatStatus, Proposal, RowForm
 from farkas.simplex.highs import (
@@ -26,6 +27,7 @@ from farkas.simplex.highs import (
     run_highs,
     status_of,
 )
+from farkas.simplex.proposer import doubles
 from farkas.simplex.strategy import Passed, PassReason
 
 _Floats = NDArray[np.float64]
@@ -33,11 +35,7 @@ _Floats = NDArray[np.float64]
 
 def propose_by_generation(form: RowForm, run: Run, goal: Goal) -> Proposal | Passed:
     """A basis that seems optimal. It passes on data that doubles cannot hold without scaling."""
-    try:
-        lp = _RoundedForm(form)
-    except OverflowError:
-        return Passed(PassReason.NOT_APPLICABLE)
-    if not lp.is_moderate():
+    if not (lp := _RoundedForm(form)).is_moderate():
         return Passed(PassReason.NOT_APPLICABLE)
     run.emit(PhaseStarted("row generation"))
     try:
@@ -51,17 +49,15 @@ class _RoundedForm:
 
     def __init__(self, form: RowForm) -> None:
         self._form, self.n, self.m = form, form.n, len(form.rows)
-        self.cost = np.array([form.c.get(j, 0) for j in range(form.n)], float)
-        self.lower = np.array([-math.inf if b is None else float(b) for b in form.lower])
-        self.upper = np.array([math.inf if b is None else float(b) for b in form.upper])
+        self.cost = doubles(dense(form.c, form.n))
+        lower, upper = bounds = np.array([doubles(form.lower), doubles(form.upper)])
+        self.largest_bound = np.abs(bounds[~np.isnan(bounds)]).max(initial=1.0)
+        self.lower = np.where(np.isnan(lower), -math.inf, lower)
+        self.upper = np.where(np.isnan(upper), math.inf, upper)
         self.lengths = np.fromiter(map(len, form.rows), np.intp)
         self.starts = np.cumsum(self.lengths) - self.lengths
         self.indices = np.fromiter(chain.from_iterable(form.rows), np.int32)
-        tick()
-        entries = chain.from_iterable(map(dict.values, form.rows))
-        self.values = np.fromiter(map(float, entries), float)
-        bounds = np.abs(np.concatenate([self.lower, self.upper]))
-        self.largest_bound = bounds[np.isfinite(bounds)].max(initial=1.0)
+        self.values = doubles(list(chain.from_iterable(map(dict.values, form.rows))))
 
     def is_moderate(self) -> bool:
         sizes, limit = np.abs(self.values), 2.0**thresholds.UNSCALED_ROW_BITS
