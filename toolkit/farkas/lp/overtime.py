@@ -14,7 +14,7 @@ from farkas.model.isolation import isolated
 from farkas.model.numbers import ZERO, Sparse
 from farkas.model.outcomes import LimitReached, Multipliers, Reason
 from farkas.model.row import Row
-from farkas.model.run import Run, seconds_left
+from farkas.model.run import Run, seconds_left, tick
 from farkas.simplex import thresholds
 from farkas.simplex.form import RowForm
 
@@ -53,19 +53,20 @@ class BoundSearch:
 
     def from_duals(self, sources: Sequence[DualSource]) -> bool:
         """Repair float duals, in the order given. Returns whether any gave a bound."""
-        proven: list[bool] = []
+        proven = False
 
-        def repair(source: DualSource) -> None:
-            if not (weights := self._valid(source)):
-                return
-            settled = any(proven)  # then earlier duals are seldom better, and get no exact solve
-            proven.append(self._try(weights))
-            if self._use_highs and not settled:
-                proven.append(self._solve_on_support(weights))
+        def polish(weights: Multipliers) -> None:
+            nonlocal proven
+            proven |= self._solve_on_support(weights)
 
         for source in sources:
-            within(_STEP_SHARE * seconds_left(), partial(repair, source))
-        return any(proven)
+            if not (weights := self._valid(source)):
+                continue
+            had_bound, proven = proven, self._try(weights) or proven
+            # Earlier duals are seldom better, and a vertex's support has at most n rows.
+            if self._use_highs and not had_bound and (not proven or len(weights) <= self._n):
+                within(_STEP_SHARE * seconds_left(), partial(polish, weights))
+        return proven
 
     def from_pivots(self) -> None:
         """Run the dual simplex method on all the rows, for as long as time allows."""
@@ -90,16 +91,13 @@ class BoundSearch:
         return {row: row for row in self._rows}
 
     def _valid(self, source: DualSource) -> Multipliers:
-        """The duals' support, without the rows that only steer."""
-        duals = [(row, y) for row, y in source() if y and row.terms and math.isfinite(y)]
-        sizes = [abs(mpq(y) * max(map(abs, row.terms.values()))) for row, y in duals]
-        least = mpq(thresholds.NEGLIGIBLE_DUAL) * max(sizes, default=ZERO)
-        weights = []
-        for (row, y), size in zip(duals, sizes, strict=True):
-            if size >= least:
-                valid = row if id(row) in self._objects else self._copies.get(row)
-                if valid is not None:
-                    weights.append((valid, mpq(y)))
+        """The duals, without those of rows that only steer."""
+        tick()
+        objects, weights = self._objects, []
+        for row, y in source():
+            valid = row if id(row) in objects else self._copies.get(row)
+            if valid is not None and 0 < abs(y) < math.inf:
+                weights.append((valid, mpq(y)))
         return tuple(weights)
 
     def _solve_on_support(self, weights: Multipliers) -> bool:

@@ -11,7 +11,7 @@ from farkas.model.numbers import ZERO, Sparse, Vector, dot, over_common_denomina
 from farkas.model.row import Row
 from farkas.model.run import Run
 
-DualSource: TypeAlias = Callable[[], Iterable[tuple[Row, float]]]
+DualSource: TypeAlias = Callable[[], Iterable[tuple[Row, float | mpq]]]
 """Gives rows a·x ≤ b with float weights y, such that Σ y·a is about c. Only an equation's weight
 may be negative. The variables' bounds may be left out."""
 _KEPT_DUALS = 3
