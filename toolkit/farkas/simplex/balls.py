@@ -30,6 +30,11 @@ def precision(bits: int) -> Change:
     return Change(make)
 
 
+def midpoint(value: Any) -> mpq:
+    mantissa, exponent = value.mid().man_exp()
+    return int(mantissa) * mpq(2) ** int(exponent)
+
+
 def ball(value: mpq) -> Any:
     whole = flint.arb(int(value.numerator))
     return whole if value.denominator == 1 else whole / int(value.denominator)
@@ -69,6 +74,21 @@ class BallTableau:
         self._waiting = 0
         self.approximate = rounded(self._table.entries()).reshape(m, n)
         """The table in doubles, which is good enough to choose among pivots."""
+
+    def extend(self, rows: list[list[Any]]) -> None:
+        """Add rows, whose variables are basic."""
+        m, n, k = len(self.basic), len(self.nonbasic), len(rows)
+
+        def on(variables: list[int]) -> Any:
+            flat = [row[v] if v < n else 0 for row in rows for v in variables]
+            return flint.arb_mat(k, len(variables), flat)
+
+        weights = on(self.basic)
+        new = weights * self._table - weights * self._left * self._right + on(self.nonbasic)
+        self._table = flint.arb_mat(m + k, n, self._table.entries() + new.entries())
+        self._left = flint.arb_mat(m + k, PIVOT_BLOCK, self._left.entries() + [0] * k * PIVOT_BLOCK)
+        self.approximate = np.vstack([self.approximate, rounded(new.entries()).reshape(k, n)])
+        self.basic += range(n + m, n + m + k)
 
     def row(self, i: int) -> list[Any]:
         weights = flint.arb_mat(1, PIVOT_BLOCK, [self._left[i, k] for k in range(PIVOT_BLOCK)])

@@ -4,6 +4,7 @@ Eifler, Nicolas-Thouvenin and Gleixner, "Combining precision boosting with LP it
 for exact linear optimization". The pivots are those of `pivots.py`, by steepest edges.
 """
 
+from collections.abc import Mapping
 from enum import Enum, auto
 from typing import Any
 
@@ -14,7 +15,7 @@ from gmpy2 import mpq
 from farkas.floating.thresholds import PIVOTS_PER_VARIABLE
 from farkas.model.events import PhaseStarted, PrecisionRaised
 from farkas.model.isolation import isolated
-from farkas.model.numbers import ONE, ZERO
+from farkas.model.numbers import ONE, ZERO, Sparse
 from farkas.model.run import Run, tick
 from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import magnitude
@@ -25,7 +26,7 @@ from farkas.simplex.pivots import LastPivot, pivot
 from farkas.simplex.vertex import Vertex
 
 
-class _Halt(Enum):
+class Halt(Enum):
     NO_PIVOT = auto()
     """The basis seems to be optimal, or to show a conflict or a ray."""
     INACCURATE = auto()
@@ -33,15 +34,16 @@ class _Halt(Enum):
 
 
 @isolated
-def boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
-    """From any basis to an exact answer."""
+def boost(
+    form: BoundedForm, basis: list[int], run: Run, bits: int = thresholds.FIRST_BITS
+) -> LastPivot:
+    """From any basis to an exact answer, beginning at this precision."""
     run.emit(PhaseStarted("precision boosting"))
-    scales, bits = _scales(form), thresholds.FIRST_BITS
-    basis = form.valid_statuses(basis)
+    scales, basis = variable_scales(form), form.valid_statuses(basis)
     while bits <= thresholds.MAX_BITS:
         run.emit(PrecisionRaised("simplex", bits))
         with precision(bits):
-            simplex = _BallSimplex(form, scales, basis)
+            simplex = BallSimplex(form, scales, basis)
         if _pivot_at_precision(simplex, bits, run):
             ray = simplex.ray
             outcome = pivot(Vertex(form, basis), run, int(ray is not None), ray, scales)
@@ -55,61 +57,82 @@ def boost(form: BoundedForm, basis: list[int], run: Run) -> LastPivot:
 
 
 @isolated
-def _pivot_at_precision(simplex: "_BallSimplex", bits: int, run: Run) -> bool:
+def _pivot_at_precision(simplex: "BallSimplex", bits: int, run: Run) -> bool:
     """Pivot until a fresh tableau allows no more. False if this precision is not enough."""
     left = PIVOTS_PER_VARIABLE * len(simplex.basis)
     while left > 0:
         with precision(bits):
             if not simplex.refresh():
                 return False
-        halt = None
-        while halt is None and simplex.pivots < left:
-            before = simplex.pivots
-            with precision(bits):
-                steps = (simplex.step() for _ in range(thresholds.PIVOTS_PER_REPORT))
-                halt = next(filter(None, steps), None)
-            run.spend(simplex.pivots - before)
-        if halt is _Halt.NO_PIVOT and not simplex.pivots:
+        halt = pivot_until_halt(simplex, bits, left, run)
+        if halt is Halt.NO_PIVOT and not simplex.pivots:
             return True
-        if halt is _Halt.INACCURATE and simplex.pivots < thresholds.MIN_PIVOTS_PER_TABLEAU:
+        if halt is Halt.INACCURATE and simplex.pivots < thresholds.MIN_PIVOTS_PER_TABLEAU:
             return False
         left -= simplex.pivots
     return False
 
 
-def _scales(form: BoundedForm) -> list[mpq]:
+@isolated
+def pivot_until_halt(simplex: "BallSimplex", bits: int, most: int, run: Run) -> Halt | None:
+    """None if the tableau's count of pivots reaches `most` first."""
+    halt = None
+    while halt is None and simplex.pivots < most:
+        before = simplex.pivots
+        with precision(bits):
+            steps = (simplex.step() for _ in range(thresholds.PIVOTS_PER_REPORT))
+            halt = next(filter(None, steps), None)
+        run.spend(simplex.pivots - before)
+    return halt
+
+
+def variable_scales(form: BoundedForm) -> list[mpq]:
     """Powers of two by which to divide the variables, so that edges have comparable lengths."""
     sides = [low or up or ZERO for low, up in zip(form.lower, form.upper, strict=True)]
     rows = [row | {form.n: side} for row, side in zip(form.rows, sides[form.n :], strict=True)]
     *exponents, of_sides = column_exponents(rows, form.n + 1)
-    exponents = [exponent - of_sides for exponent in exponents]
-    exponents += [
-        max([magnitude(a) + exponents[j] for j, a in row.items()], default=0) for row in form.rows
+    scales = [mpq(2) ** (exponent - of_sides) for exponent in exponents]
+    return scales + row_scales(form.rows, scales)
+
+
+def row_scales(rows: list[Sparse], column_scales: list[mpq]) -> list[mpq]:
+    """For each row, a power of two near its largest scaled entry."""
+    exponents = list(map(magnitude, column_scales))
+    return [
+        mpq(2) ** max([magnitude(a) + exponents[j] for j, a in row.items()], default=0)
+        for row in rows
     ]
-    return [mpq(2) ** exponent for exponent in exponents]
 
 
-class _BallSimplex:
+class BallSimplex:
     """It changes `basis` in place. A ball that holds 0 counts as 0."""
 
     def __init__(self, form: BoundedForm, scales: list[mpq], basis: list[int]) -> None:
-        self.basis, self._n, zero = basis, form.n, flint.arb(0)
-        factors = list(map(ball, scales))
-        self._rows = [[zero] * form.n for _ in form.rows]
-        for line, row, scale in zip(self._rows, form.rows, factors[form.n :], strict=True):
-            tick()
-            for j, a in row.items():
-                line[j] = ball(a) * factors[j] / scale
-        self._lower, self._upper = (
-            [None if b is None else ball(b / scale) for b, scale in zip(side, scales, strict=True)]
-            for side in (form.lower, form.upper)
-        )
-        self._fixed = [b is not None and b == form.upper[v] for v, b in enumerate(form.lower)]
-        unit = max([abs(c) * scales[v] for v, c in form.c.items()], default=ONE)
+        self.basis, self._n, self._scales = basis, form.n, scales
+        self._rows = self._scaled_rows(form, 0)
+        self._set_bounds(form)
+        self._unit = unit = max([abs(c) * scales[v] for v, c in form.c.items()], default=ONE)
         self._costs = {v: ball(c * scales[v] / unit) for v, c in form.c.items()}
         self.singular, self.pivots = False, 0
         self.ray: int | None = None
         """The variable along whose edge the objective seems to grow for ever."""
+
+    def _scaled_rows(self, form: BoundedForm, first: int) -> list[list[Any]]:
+        n, zero, lines = form.n, flint.arb(0), []
+        factors = list(map(ball, self._scales[:n]))
+        for row, scale in zip(form.rows[first:], map(ball, self._scales[n + first :]), strict=True):
+            tick()
+            lines.append(line := [zero] * n)
+            for j, a in row.items():
+                line[j] = ball(a) * factors[j] / scale
+        return lines
+
+    def _set_bounds(self, form: BoundedForm) -> None:
+        self._lower, self._upper = (
+            [None if b is None else ball(b / s) for b, s in zip(side, self._scales, strict=True)]
+            for side in (form.lower, form.upper)
+        )
+        self._fixed = [b is not None and b == form.upper[v] for v, b in enumerate(form.lower)]
 
     def refresh(self) -> bool:
         """Compute the tableau from the rows, which shrinks its balls."""
@@ -117,14 +140,20 @@ class _BallSimplex:
         columns = [j for j in range(n) if basis[j] == BasisStatus.BASIC]
         tight = [i for i, status in enumerate(basis[n:]) if status != BasisStatus.BASIC]
         try:
-            self._tableau = tableau = BallTableau(self._rows, n, columns, tight)
+            self._tableau = BallTableau(self._rows, n, columns, tight)
         except (ZeroDivisionError, ValueError):
             self.singular = True
             return False
+        self.pivots = 0
+        self._start()
+        return True
+
+    def _start(self) -> None:
+        """Compute the vertex from the tableau and the bounds."""
+        tableau = self._tableau
         self._values = tableau.times([self._nonbasic_value(v) for v in tableau.nonbasic])
         self._signs: dict[int, int] | None = None
-        self.pivots, self._stalled, self.ray = 0, 0, None
-        return True
+        self._stalled, self.ray = 0, None
 
     def _nonbasic_value(self, v: int) -> Any:
         return flint.arb(0) if self.basis[v] == BasisStatus.ZERO else self._bound(v, self.basis[v])
@@ -132,54 +161,68 @@ class _BallSimplex:
     def _bound(self, v: int, status: int) -> Any:
         return (self._upper if status == BasisStatus.UPPER else self._lower)[v]
 
-    def step(self) -> _Halt | None:
+    def step(self) -> Halt | None:
         """One pivot. While bounds are violated, the objective is to lessen the violations."""
         tick()
         self._price()
         if (j := self._entering()) is None:
-            return _Halt.NO_PIVOT
+            return Halt.NO_PIVOT
         column, price = self._tableau.column(j), self._prices[j]
         if price.rel_accuracy_bits() < thresholds.PIVOT_ACCURACY_BITS:
-            return _Halt.INACCURATE
+            return Halt.INACCURATE
         if (block := self._ratio_test(j, column, 1 if price > 0 else -1)) is None:
             self.ray = self._tableau.nonbasic[j]
-            return _Halt.NO_PIVOT
+            return Halt.NO_PIVOT
         length, i, status = block
         if i is not None and column[i].rel_accuracy_bits() < thresholds.PIVOT_ACCURACY_BITS:
-            return _Halt.INACCURATE
+            return Halt.INACCURATE
         self._move(j, column, length if price > 0 else -length, i, status)
         self.pivots += 1
         self._stalled = 0 if length > 0 else self._stalled + 1
         return None
 
     def _price(self) -> None:
-        signs, tableau = {}, self._tableau
-        if self._signs != {}:  # no step makes a new violation
-            for v, value in zip(tableau.basic, self._values, strict=True):
-                if (lower := self._lower[v]) is not None and value < lower:
-                    signs[v] = 1
-                elif (upper := self._upper[v]) is not None and value > upper:
-                    signs[v] = -1
+        signs = {} if self._signs == {} else self._violations()  # no step makes a new violation
         if signs != self._signs:
-            self._signs, costs = signs, signs or self._costs
-            through = tableau.weighted_sum([costs.get(v, 0) for v in tableau.basic])
-            self._prices = [
-                p + costs.get(v, 0) for p, v in zip(through, tableau.nonbasic, strict=True)
-            ]
+            self._signs, self._prices = signs, self._reduced(signs or self._costs)
+
+    def _violations(self) -> dict[int, int]:
+        """For each variable outside its bounds, the sign of the way back."""
+        signs = {}
+        for v, value in zip(self._tableau.basic, self._values, strict=True):
+            if (lower := self._lower[v]) is not None and value < lower:
+                signs[v] = 1
+            elif (upper := self._upper[v]) is not None and value > upper:
+                signs[v] = -1
+        return signs
+
+    def _reduced(self, costs: Mapping[int, Any]) -> list[Any]:
+        tableau = self._tableau
+        through = tableau.weighted_sum([costs.get(v, 0) for v in tableau.basic])
+        return [p + costs.get(v, 0) for p, v in zip(through, tableau.nonbasic, strict=True)]
+
+    def _movable(self, rates: list[Any]) -> list[int]:
+        """The nonbasic positions whose bounds allow a move that raises this linear form."""
+        basis = self.basis
+        return [
+            j
+            for j, (v, rate) in enumerate(zip(self._tableau.nonbasic, rates, strict=True))
+            if not self._fixed[v]
+            and (
+                (rate > 0 and basis[v] != BasisStatus.UPPER)
+                or (rate < 0 and basis[v] != BasisStatus.LOWER)
+            )
+        ]
+
+    @property
+    def _may_cycle(self) -> bool:
+        """Whether so many pivots in a row were degenerate that Bland's rule takes over."""
+        return self._stalled >= thresholds.DEGENERATE_PIVOTS + self._n
 
     @isolated
     def _entering(self) -> int | None:
-        basis, nonbasic = self.basis, self._tableau.nonbasic
-        improving = [
-            j
-            for j, (v, price) in enumerate(zip(nonbasic, self._prices, strict=True))
-            if not self._fixed[v]
-            and (
-                (price > 0 and basis[v] != BasisStatus.UPPER)
-                or (price < 0 and basis[v] != BasisStatus.LOWER)
-            )
-        ]
-        if not improving or self._stalled >= thresholds.DEGENERATE_PIVOTS + len(nonbasic):
+        nonbasic, improving = self._tableau.nonbasic, self._movable(self._prices)
+        if not improving or self._may_cycle:
             return min(improving, key=nonbasic.__getitem__, default=None)
         with np.errstate(all="ignore"):
             edges = self._tableau.approximate[:, improving]
@@ -208,7 +251,7 @@ class _BallSimplex:
             return None
         least = min(blocks, key=lambda block: block[0].mid())[0]
         ties = [block for block in blocks if not block[0] > least]
-        if self._stalled >= thresholds.DEGENERATE_PIVOTS + len(tableau.nonbasic):
+        if self._may_cycle:
             return min(ties, key=lambda tie: own if tie[1] is None else tableau.basic[tie[1]])
         return max(ties, key=lambda tie: np.inf if tie[1] is None else abs(float(column[tie[1]])))
 

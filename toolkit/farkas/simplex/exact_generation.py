@@ -1,21 +1,42 @@
-"""Row generation with an exact solve in every round.
+"""Row generation beyond the precision of doubles.
 
 It settles what `float_generation.py` cannot: rays, conflicts, and rows too close for doubles.
+While the vertices are short, each round solves exactly and asks about the vertex. Once they are
+long, the rounds ask about `inner_points.py`'s points, and solve exactly when one is accepted.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum, auto
+from functools import partial
 
 from gmpy2 import mpq
 
-from farkas.model.numbers import ONE, Vector, dot
-from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, Outcome, UnboundedRay
+from farkas.model.numbers import ONE, ZERO, Vector, dot
+from farkas.model.outcomes import (
+    FeasiblePoint,
+    Infeasibility,
+    Multipliers,
+    Optimum,
+    Outcome,
+    UnboundedRay,
+)
 from farkas.model.row import Row
 from farkas.model.store import RowStore
+from farkas.rational.square_systems import Scaled
 from farkas.simplex import thresholds
-from farkas.simplex.finisher import finish
+from farkas.simplex.finisher import finish, has_long_numbers, suits_boosting
 from farkas.simplex.form import RowForm
-from farkas.simplex.inner_points import inner_point, wants_inner_point
+from farkas.simplex.inner_points import InnerPoints, is_long
 from farkas.simplex.strategy import Passed, PassReason, SolveState
+
+
+class _Inside(Enum):
+    """How a series of queries at inner points has ended."""
+
+    IMPROVED = auto()
+    """With a better feasible point."""
+    STUCK = auto()
+    """Without one, so the vertex is the next query."""
 
 
 def generate_rows_exactly(state: SolveState) -> Outcome | Passed:
@@ -32,8 +53,8 @@ def generate_rows_exactly(state: SolveState) -> Outcome | Passed:
         relaxation.add(rows)
         box = _box(start or solution.x, rows, factor)
         factor = min(factor**2, thresholds.LAST_EXACT_BOX)
-        boxed = _ExactRelaxation(state, [*polyhedron.known, *relaxation.added, *box])
-        inside = boxed.tighten(in_box=True)
+        boxed = _ExactRelaxation(state, [*polyhedron.known, *relaxation.added, *box], in_box=True)
+        inside = boxed.tighten()
         if isinstance(inside, Optimum | FeasiblePoint) and start is None:
             goal.offer(start := inside.x)
         relaxation.add(boxed.added)
@@ -41,6 +62,10 @@ def generate_rows_exactly(state: SolveState) -> Outcome | Passed:
         goal.offer(solution.x)
         return FeasiblePoint(solution.x) if goal.c is None else solution
     return solution
+
+
+def _multipliers(form: RowForm, duals: Scaled) -> Multipliers:
+    return form.multipliers(duals.divided())
 
 
 def _box(x: Vector, rows: list[Row], factor: int) -> list[Row]:
@@ -53,12 +78,20 @@ def _box(x: Vector, rows: list[Row], factor: int) -> list[Row]:
 class _ExactRelaxation:
     """An explicit LP that gains the oracle's rows, and is solved again from its last basis."""
 
-    def __init__(self, state: SolveState, given: Sequence[Row], found: Iterable[Row] = ()) -> None:
+    def __init__(
+        self,
+        state: SolveState,
+        given: Sequence[Row],
+        found: Iterable[Row] = (),
+        in_box: bool = False,
+    ) -> None:
+        """`in_box` says that a box is among the given rows, so that the optimum is no bound."""
         self._polyhedron, self._budget = state.polyhedron, state.budget
-        self._c, self._given = state.goal.c or {}, given
+        self._c, self._given, self._in_box = state.goal.c or {}, given, in_box
         self._goal = state.goal
         self._value_when_pruned: mpq | None = None
         self._start_with(list(found))
+        self._inner = InnerPoints(self._form, self._goal)
 
     def _start_with(self, rows: list[Row]) -> None:
         from farkas.simplex.proposer import Proposer  # NumPy and HiGHS take a while to load
@@ -67,57 +100,98 @@ class _ExactRelaxation:
         self._proposer = Proposer(self._form, self._polyhedron.run)
         self.added = RowStore(rows)
 
-    def add(self, rows: Iterable[Row]) -> None:
-        self._form.extend(self.added.add_new(rows))
+    @property
+    def _has_gap(self) -> bool:
+        return self._goal.gap is not None and self._goal.c is not None
 
-    def tighten(self, in_box: bool = False) -> Outcome | Passed:
+    def add(self, rows: Iterable[Row]) -> bool:
+        """Returns whether any row is new."""
+        self._form.extend(new := self.added.add_new(rows))
+        return bool(new)
+
+    def tighten(self) -> Outcome | Passed:
         """Add rows until the oracle accepts the optimum, or the relaxation has none.
 
-        With a gap, inner points stand in for long vertices, and cost no round of the budget.
-        `in_box` says that the optimum is no bound; the first accepted inner point then ends it.
+        Inner points stand in for a long vertex until the oracle accepts one. With a gap they cost
+        no round of the budget, and in a box the first accepted one ends the search.
         """
-        goal, asked_inside = self._goal, self._goal.gap is not None and not in_box
+        goal, inside, cut_off = self._goal, None, False
+        is_free = goal.gap is not None and not self._in_box
         while (form := self._form).contradiction is None:
-            if not asked_inside and not self._budget.take_round():
+            if not is_free and not self._budget.take_round():
                 return Passed(PassReason.BUDGET_SPENT)
-            match finish(form, self._proposer.propose(), self._polyhedron.run):
+            solved = None if inside is None else self._inner.solve_exactly()
+            match solved or finish(form, self._proposer.propose(), self._polyhedron.run):
                 case Infeasibility(duals):
                     return Infeasibility(form.multipliers(duals.divided()))
                 case UnboundedRay() as unbounded:
                     return unbounded
                 case Optimum(x, duals):
-                    bound = dot(self._c, x)
-                    if goal.gap is not None and goal.c is not None and not in_box:
-                        goal.estimate(bound)
-                    if asked_inside := wants_inner_point(goal, x) and not goal.is_within_gap(bound):
-                        if (accepted := self._ask_inside(x, bound)) is not None and in_box:
-                            return FeasiblePoint(accepted)
-                    elif in_box and goal.best is not None and goal.is_within_gap(bound):
+                    self._estimate(bound := dot(self._c, x))
+                    if not self._in_box:
+                        goal.offer_duals(partial(_multipliers, form, duals))
+                    if self._in_box and goal.best is not None and goal.is_within_gap(bound):
                         return FeasiblePoint(goal.best)
+                    if self._goes_inside(x, bound, inside, cut_off):
+                        best, is_free = goal.best, self._has_gap
+                        point = self._ask_inside(bound)
+                        if point and (goal.c is None or (self._in_box and self._has_gap)):
+                            return FeasiblePoint(point)
+                        inside = _Inside.STUCK if goal.best is best else _Inside.IMPROVED
                     elif rows := self._polyhedron.ask(x):
-                        self._prune(x)
+                        inside, is_free, cut_off = None, False, True
+                        self._prune(bound, ZERO, partial(_is_tight, x))
                         self.add(rows)
                     else:
                         return Optimum(x, form.multipliers(duals.divided()))
         return Infeasibility(form.contradiction)
 
-    def _ask_inside(self, vertex: Vector, bound: mpq) -> Vector | None:
-        """Ask about a short point in place of the vertex. Returns it if the oracle accepts it."""
-        point = inner_point(len(vertex), [*self._given, *self.added], self._goal, bound)
-        if rows := self._polyhedron.ask(point):
-            self.add(rows)
-            return None
-        self._goal.offer(point)
-        self._prune(vertex)
-        return point
+    def _estimate(self, bound: mpq) -> None:
+        if self._goal.c is not None and not self._in_box:
+            self._goal.estimate(bound)
 
-    def _prune(self, x: Vector) -> None:
-        """Forget old rows that are slack, since every exact round reads all rows.
+    def _goes_inside(self, x: Vector, bound: mpq, last: _Inside | None, cut_off: bool) -> bool:
+        """Whether inner points come before the vertex x. `last` is how they have just ended.
 
-        The optimum stays. Its value must have fallen since the last pruning, so no LP recurs.
+        Without a gap they pay only if boosting spares the exact solves, and more rounds are likely.
         """
-        recent, value = thresholds.RECENT_ROWS_PER_VARIABLE * (len(x) + 10), dot(self._c, x)
-        if len(self.added) > 2 * recent and value != self._value_when_pruned:
+        goal = self._goal
+        is_closed = goal.is_within_gap(bound) or (goal.best is not None and goal.value >= bound)
+        if is_closed or last is _Inside.STUCK or not is_long(x):
+            return False
+        if self._has_gap:
+            return True
+        form = self._form
+        return last is None and suits_boosting(form) and (cut_off or has_long_numbers(form))
+
+    def _ask_inside(self, bound: mpq) -> Vector | None:
+        """Ask about inner points until one is accepted. `bound` is the relaxation's optimum.
+
+        None if there is no inner point, no new row or no round left.
+        """
+        while self._form.contradiction is None and (inner := self._inner.next(bound)):
+            self._estimate(bound := inner.bound)
+            if not (rows := self._polyhedron.separate(inner.x)):
+                self._goal.offer(inner.x)
+                return inner.x
+            self._prune(bound, inner.loss, self._inner.rests_on)
+            if not self.add(rows) or not (self._has_gap or self._budget.take_round()):
+                break
+        return None
+
+    def _prune(self, value: mpq, error: mpq, is_needed: Callable[[Row], bool]) -> None:
+        """Forget old rows that are slack, since every round reads all rows.
+
+        The optimum stays. Its value, known up to `error`, must have fallen since the last pruning,
+        so no LP recurs.
+        """
+        recent = thresholds.RECENT_ROWS_PER_VARIABLE * (self._form.n + 10)
+        has_fallen = self._value_when_pruned is None or value + error < self._value_when_pruned
+        if len(self.added) > 2 * recent and has_fallen:
             rows, self._value_when_pruned = list(self.added), value
-            tight = [row for row in rows[:-recent] if dot(row.terms, x) == row.b]
-            self._start_with(tight + rows[-recent:])
+            self._start_with([*filter(is_needed, rows[:-recent]), *rows[-recent:]])
+            self._inner.move_to(self._form)
+
+
+def _is_tight(x: Vector, row: Row) -> bool:
+    return bool(dot(row.terms, x) == row.b)

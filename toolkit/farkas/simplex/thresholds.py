@@ -75,6 +75,9 @@ PIVOT_ACCURACY_BITS = 32
 """If a pivot or its reduced cost has fewer correct bits, the tableau is computed afresh."""
 MIN_PIVOTS_PER_TABLEAU = 50
 """If a fresh tableau loses that accuracy in fewer pivots, the precision is raised."""
+MIN_WARM_PIVOTS_PER_TABLEAU = 8
+"""The same between an oracle's rounds. Each new row widens the balls by the basis's condition, so a
+long life takes thousands of bits, and fresh tableaux of fewer bits are cheaper."""
 PIVOT_BLOCK = 24
 """Pivots are applied to the whole tableau in blocks of this size, as one matrix product."""
 PIVOTS_PER_REPORT = 16
@@ -86,6 +89,8 @@ RELATIVE_NOISE = 2.0**-33
 """A violation below this share of the vertex's largest entry may be a rounding error."""
 UNSCALED_ROW_RANGE = 2**60
 """A row is scaled before it is rounded if its largest entry is above this or below its inverse."""
+ROWS_SCALED_AT_ONCE = 16
+"""From this many rows on, one pass of NumPy over all is quicker than one for each."""
 BOX_FACTOR, MAX_WIDENINGS = 2.0**8, 5
 """Free variables are boxed at BOX_FACTOR times the largest side. The box is multiplied by that
 factor at most MAX_WIDENINGS times in all."""
@@ -175,8 +180,8 @@ MAX_BUDGET_RENEWALS = 64
 ZERO_REDUCED_COST = 1e-6
 """A reduced cost below this share of its terms counts as zero when a basis is guessed from duals.
 HiGHS perturbs costs by about as much."""
-NEGLIGIBLE_DUAL = 1e-9
-"""A row with less than this share of the largest dual is outside the duals' support. An
+NEGLIGIBLE_DUAL = 1e-12
+"""A unit row with less than this share of the largest dual is outside the duals' support. An
 interior-point method gives every row some weight."""
 FIRST_PIVOT_BATCH = 100
 """Pivots before the clock is first read. Fewer would not repay the cost of restarting HiGHS."""
