@@ -1,4 +1,3 @@
-import random
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
@@ -16,7 +15,6 @@ from farkas.model.numbers import (
     brief,
     exact,
     exact_vector,
-    integer_dot,
     over_common_denominator,
     parse_number,
     quoted,
@@ -118,13 +116,3 @@ def test_plain_decimals_in_every_spelling():
     for sign in "", "-", "+":
         for digits in "0", "010", "08.", ".5", ".050", "00.08", "12.340", "9" * 50 + ".1":
             assert parse_number(sign + digits) == Fraction(sign + digits)
-
-
-@pytest.mark.parametrize("largest_denominator", [1, 4, 10**20])
-def test_integer_dot_is_the_sum_of_products(largest_denominator):
-    rng = random.Random(0)
-    for n in range(30):
-        a = [Fraction(rng.randint(-9, 9), rng.randint(1, largest_denominator)) for _ in range(n)]
-        x = [rng.randint(-2, 2) * 7 ** rng.randrange(99) for _ in range(n)]
-        expected = sum(p * q for p, q in zip(a, x, strict=True))
-        assert integer_dot(dict(enumerate(map(mpq, a))), x) == expected

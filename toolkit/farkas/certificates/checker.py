@@ -3,7 +3,6 @@
 Vectors are first put over one common denominator, which spares a long gcd in every addition.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -34,15 +33,7 @@ from farkas.certificates.semidefinite import (
 )
 from farkas.certificates.strictness import check_contradiction, check_slack
 from farkas.certificates.verdict import FOR_RELAXATION, FOR_ROUNDED, Refusal, Verdict, mismatch
-from farkas.model.numbers import (
-    ZERO,
-    Sparse,
-    Vector,
-    brief,
-    integer_dot,
-    over_common_denominator,
-    quoted,
-)
+from farkas.model.numbers import ZERO, Sparse, Vector, brief, dot, over_common_denominator, quoted
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -266,17 +257,17 @@ def _check_point(statement: Statement, x: Vector, is_ray: bool = False) -> mpq:
     if len(x) != statement.n:
         raise Refusal(f"{what} has {len(x)} entries, but there are {statement.n} variables")
     _check_exact(x, what)
-    numerators, denominator = over_common_denominator(x)
+    integers, common = over_common_denominator(x)
+    numerators, denominator = list(map(mpq, integers)), mpq(common)  # mixed types are slower
     for row in statement.rows:
-        left, right = integer_dot(row.terms, numerators), ZERO if is_ray else row.b * denominator
-        if left != right if row.equation else left > right:
+        if row.cuts_off(numerators, ZERO if is_ray else denominator):
             raise mismatch(
                 f"{what} violates {_name(row)}",
                 "=" if row.equation else "<=",
-                right / denominator,
-                left / denominator,
+                ZERO if is_ray else row.b,
+                dot(row.terms, numerators) / denominator,
             )
-    return integer_dot(statement.objective or {}, numerators) / denominator
+    return dot(statement.objective or {}, numerators) / denominator
 
 
 def _check_sum(statement: Statement, multipliers: Multipliers, wanted: Sparse) -> mpq:
@@ -303,15 +294,15 @@ def _scaled_sum(statement: Statement, multipliers: Multipliers) -> tuple[Sparse,
     _check_exact([y for _, y in multipliers], "the list of multipliers")
     _check_rows_belong([row for row, _ in multipliers], statement)
     numerators, denominator = over_common_denominator([y for _, y in multipliers])
-    columns = defaultdict[int, Sparse](dict)
-    for i, (row, y) in enumerate(multipliers):
+    total: Sparse = {}
+    bound = ZERO
+    for (row, y), numerator in zip(multipliers, map(mpq, numerators), strict=True):
         if not row.equation and y < ZERO:
             raise mismatch(f"the multiplier of {_name(row)}", ">=", ZERO, y)
         for j, a in row.terms.items():
-            columns[j][i] = a
-    total = {j: integer_dot(column, numerators) for j, column in columns.items()}
-    sides = {i: row.b for i, (row, _) in enumerate(multipliers)}
-    return total, integer_dot(sides, numerators), denominator
+            total[j] = total[j] + a * numerator if j in total else a * numerator
+        bound += row.b * numerator
+    return total, bound, denominator
 
 
 def _check_rows_belong(rows: Iterable[Row], statement: Statement) -> None:

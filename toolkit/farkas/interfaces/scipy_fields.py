@@ -10,7 +10,7 @@ from scipy.optimize import OptimizeResult
 
 from farkas.certificates.proofs import Certificate, Optimal, Statement
 from farkas.lp.by_name import slopes_by_position
-from farkas.model.numbers import ZERO, Vector, integer_dot, over_common_denominator
+from farkas.model.numbers import ZERO, Vector, dot, over_common_denominator
 from farkas.model.outcomes import Reason
 from farkas.model.program import LinearProgram
 from farkas.results import SolverResult
@@ -91,7 +91,7 @@ def _residuals(lp: LinearProgram, x: Vector, slopes: Vector) -> dict[str, np.nda
     numerators, denominator = over_common_denominator(x)
     # The checked proof shows that a row with a nonzero multiplier is tight.
     gaps = [
-        ZERO if slope else each.upper - integer_dot(each.terms, numerators) / denominator
+        ZERO if slope else each.upper - dot(each.terms, numerators) / denominator
         for each, slope in zip_longest(lp.constraints, slopes[lp.n :])
     ]
     placed = list(zip(lp.columns, x, strict=True))

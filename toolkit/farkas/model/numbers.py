@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from gmpy2 import context, gcd, lcm, mpfr, mpq, mpz
+from gmpy2 import context, lcm, mpfr, mpq, mpz
 
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
@@ -240,21 +240,6 @@ def dot(terms: Mapping[int, mpq], x: Sequence[mpq]) -> mpq:
         if value := x[j]:
             total += a * value
     return total
-
-
-def integer_dot(terms: Mapping[int, mpq], x: Sequence[mpz]) -> mpq:
-    """`dot` for a vector of integers. It reduces the sum to lowest terms only once."""
-    total, common = 0, 1  # the sum so far is total/common
-    for j, a in terms.items():
-        if value := x[j]:
-            if (denominator := a.denominator) == common:
-                total += a.numerator * value
-                continue
-            if common % denominator:
-                factor = denominator // gcd(common, denominator)
-                total, common = total * factor, common * factor
-            total += a.numerator * (common // denominator) * value
-    return mpq(total, common)
 
 
 def over_common_denominator(values: Sequence[mpq]) -> tuple[list[mpz], mpz]:
