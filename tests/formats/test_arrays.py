@@ -27,8 +27,9 @@ ARRAYS = {
 
 @pytest.mark.parametrize("mode", ["decimal", "binary", "rounded"])
 @pytest.mark.parametrize("name", ARRAYS)
-def test_an_array_is_read_as_its_entries(name, mode):
-    array = ARRAYS[name]
+@pytest.mark.parametrize("copies", [1, 20])
+def test_an_array_is_read_as_its_entries(name, mode, copies):
+    array = np.tile(ARRAYS[name], copies)
     expected = [exact(entry, mode) for entry in array]
     assert list(read_vector(array, "c", mode)) == expected
     rows = [sparse(expected[i : i + 3]) for i in range(0, len(array), 3)]

@@ -28,6 +28,8 @@ Bound: TypeAlias = mpq | float
 NONNEGATIVE = (0, None)
 """SciPy's default bounds."""
 _NUMBER_TYPES = {int, float, Fraction, mpq}
+_FEW_ENTRIES = 50
+"""Converting so many doubles one by one costs less than NumPy's calls."""
 _SHORT_INTEGER, _SHORT_DECIMAL, _DECIMAL_SCALE = 10**9, 10**4, 10**6
 """Integers below the first, and multiples of 1/scale below the second, have so few digits that a
 `FloatReading` neither rounds nor records them."""
@@ -77,6 +79,8 @@ def _exact_numbers(entries: np.ndarray, floats: Floats) -> list[mpq] | None:
     if entries.dtype != np.float64 or not np.isfinite(entries).all():
         return None
     reading = check_floats(floats)
+    if len(entries) <= _FEW_ENTRIES:
+        return [exact_double(value, reading) for value in entries.tolist()]
     if (np.abs(entries) < _SHORT_INTEGER).all() and (entries == np.rint(entries)).all():
         return _exact_numbers(entries.astype(np.int64), floats)
     distinct, places, counts = np.unique(entries, return_inverse=True, return_counts=True)
