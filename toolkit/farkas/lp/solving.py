@@ -303,6 +303,7 @@ class _Search:
         goal.offer(relaxed.x)
         return relaxed
 
+    @isolated
     def _at_limit(
         self, limit: LimitReached, checker: Callable[[Certificate], Verdict]
     ) -> tuple[Outcome | None, LimitReached | None]:
@@ -311,7 +312,7 @@ class _Search:
             return FeasiblePoint(self._goal.best), None
         if limit.reason not in (Reason.GAP, Reason.RAY_UNDECIDED, Reason.INTERNAL):
             try:
-                with self._run.overtime():
+                with self._run.overtime(), NO_COLLECTION:
                     if infeasibility := self._bound_in_overtime(limit.reason):
                         return infeasibility, None
             except LimitReached as second:
