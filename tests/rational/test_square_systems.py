@@ -109,3 +109,22 @@ def test_a_fraction_comes_back_from_its_residue(numerator, denominator):
     residue = numerator * pow(denominator, -1, int(modulus))
     n, d = fraction_modulo(mpz(residue), modulus, 20)
     assert Fraction(int(n), int(d)) == Fraction(numerator, denominator)
+
+
+@pytest.mark.parametrize("singular", [False, True])
+def test_loaded_kernels_change_no_answer(singular, monkeypatch):
+    rng, n = random.Random(0), 60
+    rows = {
+        i: {j % n: mpq(rng.randint(1, 10**6)) for j in (i, i + 1, i + 7, i + 20)} for i in range(n)
+    }
+    if singular:
+        rows[0] = dict(rows[1])
+    monkeypatch.setattr(thresholds, "ELIMINATION_WORK", 0)
+    loaded = SquareSystem(rows, range(n))
+    monkeypatch.setattr(thresholds, "LOADED_KERNEL_ORDER", n + 1)
+    fresh = SquareSystem(rows, range(n))
+    assert isinstance(loaded._core, WideSystem if singular else LiftedSystem)
+    assert isinstance(fresh._core, WideSystem)
+    assert (loaded.spare_rows, loaded.spare_columns) == (fresh.spare_rows, fresh.spare_columns)
+    if not singular:
+        assert loaded.solve({0: mpq(1)}).divided() == fresh.solve({0: mpq(1)}).divided()
