@@ -127,7 +127,7 @@ class Row:
         integers = _INT.issuperset(map(type, values))
         if reading is None and not (integers and type(b) is int):
             reading = FloatReading("decimal")
-        mode = reading or "decimal"
+        mode: Floats = reading or "decimal"
         try:
             if integers:
                 terms = {j: INTEGERS[value] for j, value in pairs if value}
