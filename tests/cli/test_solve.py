@@ -49,7 +49,8 @@ def test_a_limit(command):
     run = command("solve", "bakery.lp", "--time-limit", "0", "--certificate", "proof.json")
     assert run.status == 3
     assert "status: limit" in run.out
-    assert "maximum" not in run.out
+    assert "maximum:" not in run.out
+    assert "the rows show that the maximum is at most" in run.out
     assert not os.path.exists("proof.json")
 
 
