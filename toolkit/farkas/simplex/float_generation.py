@@ -4,7 +4,7 @@ Each round solves the relaxation over the rows found so far, and asks the oracle
 rational point: next to the vertex while that makes progress, else at the centre of the points that
 would close most of the gap. Only when the gap seems closed is the basis solved exactly.
 Large or symmetric rounds use the interior-point method instead (`large_rounds.py`).
-If the optimum rests on steering rows (`steering.py`), they are first replaced, and the rounds start again.
+Steering rows (`steering.py`) on which the optimum rests are replaced, and the rounds start again.
 """
 
 import math
@@ -64,9 +64,10 @@ class _FloatRowGeneration:
         self._relaxation = FloatRelaxation(polyhedron, goal, form)
         self._relaxation.add(steering.rows)
         self._steering, self._needs_vertex = steering, state.vertex
-        self._large_rounds = LargeRounds(self._relaxation, fold=not state.vertex)
         self._float_oracle = polyhedron.float_oracle is not None and not steering.abandoned
         """Whether the float oracle is called."""
+        cheap = self._float_oracle and form.n <= thresholds.FOLDING_COLUMNS_WITH_FLOAT_ORACLE
+        self._large_rounds = LargeRounds(self._relaxation, fold=not (state.vertex or cheap))
         self._centres = Centres(self._relaxation)
         self._hint = self._run.hint
         self._bound, self._stalled = math.inf, 0
@@ -241,7 +242,8 @@ class _FloatRowGeneration:
         if rows := self._call_oracle(query, x):
             self._trust_floats = False
             return _Reply.CUT_OFF if self._add(rows, x) else _Reply.INCONCLUSIVE
-        self._accept(query)
+        if not (relaxation.is_central and self._needs_vertex):  # it would tie with the vertex
+            self._accept(query)
         return _Reply.ACCEPTED
 
     @isolated

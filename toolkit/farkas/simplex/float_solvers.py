@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import chain, pairwise
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -9,6 +11,7 @@ from gmpy2 import mpq
 
 from farkas.floating.stack import Doubles
 from farkas.model.numbers import Sparse
+from farkas.model.row import Row
 from farkas.rational.sparse import magnitude, scaled
 from farkas.simplex import thresholds
 from farkas.simplex.form import BasisStatus, FloatStatus
@@ -20,6 +23,9 @@ from farkas.simplex.highs import (
     status_of,
     use_interior_point,
 )
+
+_CHOOSE, _DEVEX = -1, 1
+"""Values of `simplex_dual_edge_weight_strategy`."""
 
 
 class UnitRow(NamedTuple):
@@ -44,6 +50,36 @@ def unit_row(terms: Sparse, lower: mpq | None, upper: mpq | None) -> UnitRow:
     length = math.sqrt(values @ values)
     sides = rounded_bound(lower, -math.inf, length), rounded_bound(upper, math.inf, length)
     return UnitRow(np.fromiter(terms, np.int32, len(terms)), values / length, *sides)
+
+
+def unit_rows(rows: Sequence[Row]) -> list[UnitRow]:
+    """The same as `unit_row` for each, but several times quicker for many rows."""
+    if len(rows) >= thresholds.ROWS_SCALED_AT_ONCE:
+        with suppress(OverflowError):
+            if units := _scaled_at_once(rows):
+                return units
+    return [unit_row(row.terms, row.b if row.equation else None, row.b) for row in rows]
+
+
+def _scaled_at_once(rows: Sequence[Row]) -> list[UnitRow] | None:
+    """None if some row has numbers of an extreme size."""
+    terms = [row.terms for row in rows]
+    starts = np.cumsum([0, *map(len, terms)])
+    values = np.fromiter(chain.from_iterable(map(dict.values, terms)), float)
+    largest, limit = np.maximum.reduceat(abs(values), starts[:-1]), thresholds.UNSCALED_ROW_RANGE
+    if not ((largest > 1 / limit) & (largest < limit)).all():
+        return None
+    lengths = np.sqrt(np.add.reduceat(values * values, starts[:-1]))
+    values /= np.repeat(lengths, np.diff(starts))
+    columns, reach = (
+        np.fromiter(chain.from_iterable(terms), np.int32),
+        thresholds.LARGEST_BOUND * lengths,
+    )
+    sides = np.clip(np.array([float(row.b) for row in rows]), -reach, reach) / lengths
+    return [
+        UnitRow(columns[i:j], values[i:j], b if row.equation else -math.inf, b)
+        for row, (i, j), b in zip(rows, pairwise(starts.tolist()), sides.tolist(), strict=True)
+    ]
 
 
 def rounded_bound(bound: mpq | None, absent: float, divisor: float = 1.0) -> float:
@@ -85,6 +121,7 @@ class SparseSolver:
         self._lower, self._upper = np.empty(0), np.empty(0)
         self.matrix = _Compressed()
         self._crossing_over = False
+        self._last_pivots, self._last_rows = math.inf, -1
 
     def cross_over(self) -> None:
         """Get the next basis by the interior-point method, as the last one is of no use."""
@@ -110,9 +147,15 @@ class SparseSolver:
             highs.changeRowsBounds(len(which), which, self._lower[which], upper[which])
             self._upper = upper.copy()
         limit_pivots(highs, self._n + len(upper))
+        few = self._last_pivots < thresholds.DEVEX_PIVOTS_PER_ROW * len(upper)
+        devex = few and len(upper) >= thresholds.LARGE_RELAXATION_ROWS
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX if devex else _CHOOSE)
         if self._crossing_over:
             use_interior_point(highs, dualize=len(upper) > self._n)
         pivots = run_highs(highs)
+        # A second solve of the same rows belongs to the same round.
+        same = len(upper) == self._last_rows
+        self._last_pivots, self._last_rows = pivots + (self._last_pivots if same else 0), len(upper)
         if self._crossing_over:
             highs.setOptionValue("solver", "simplex")
             self._crossing_over = False
@@ -193,6 +236,17 @@ class DenseSolver:
         duals = np.zeros(len(tableau.values))
         duals[tableau.nonbasic] = tableau.reduced(self._costs[None])[0]
         return lambda: duals[tableau.n :]
+
+
+def violations(rows: Sequence[UnitRow], x: Doubles) -> Doubles:
+    """How far x is beyond each row; negative if it satisfies it."""
+    if len(rows) < thresholds.ROWS_SCALED_AT_ONCE:
+        values = [row.values @ x[row.columns] for row in rows]
+        return np.array([max(v - r.upper, r.lower - v) for r, v in zip(rows, values, strict=True)])
+    columns, entries, lower, upper = zip(*rows, strict=True)
+    starts = np.cumsum([0, *map(len, columns)])[:-1]
+    activities = np.add.reduceat(np.concatenate(entries) * x[np.concatenate(columns)], starts)
+    return np.maximum(activities - upper, lower - activities)
 
 
 def dense_matrix(rows: Sequence[UnitRow], n: int) -> Doubles:

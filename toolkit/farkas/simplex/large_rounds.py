@@ -29,8 +29,8 @@ class LargeRounds:
     def __init__(self, relaxation: FloatRelaxation, fold: bool) -> None:
         self._relaxation, self._fold = relaxation, fold
         self._left = thresholds.MAX_CENTRAL_ROUNDS
-        self._rows, self._new = len(relaxation.rows), len(relaxation.rows)
-        """At the start of the last round: the rows, and how many of them were new."""
+        self._rows, self._new = 0, len(relaxation.form.rows)
+        """At the start of the last round: the rows taken in, and how many rows were new."""
         self._active = False
         """Whether the last round was central."""
         self._patience = 0
@@ -39,8 +39,8 @@ class LargeRounds:
     def point(self) -> Doubles | None:
         """The relaxation's central optimum, or None if this round is the simplex method's."""
         relaxation = self._relaxation
-        new, before = len(relaxation.rows) - self._rows, self._new
-        self._rows, self._new = len(relaxation.rows), new
+        new, before = relaxation.taken - self._rows, self._new
+        self._rows, self._new = relaxation.taken, new if relaxation.rounds else before + new
         if not self._left or relaxation.n < thresholds.CENTRAL_COLUMNS:
             return self._pause()
         if self._is_large(new, before):
@@ -73,7 +73,7 @@ class LargeRounds:
         relaxation = self._relaxation
         if new < thresholds.LARGE_ROUND_ROWS_PER_COLUMN * relaxation.n or relaxation.is_dense:
             return False
-        rate = 1 if self._active else relaxation.pivots / max(before, 1)
+        rate = 1 if self._active or not relaxation.rounds else relaxation.pivots / max(before, 1)
         expected = min(rate * new, thresholds.PIVOTS_PER_COLUMN * relaxation.n)
         return expected >= thresholds.LARGE_ROUND_PIVOTS
 

@@ -25,6 +25,8 @@ from farkas.simplex.float_solvers import (
     UnitRow,
     rounded_bound,
     unit_row,
+    unit_rows,
+    violations,
 )
 from farkas.simplex.form import BasisStatus, FloatStatus, Proposal, RowForm
 from farkas.simplex.interior_point import FloatProgram, solve_centrally
@@ -56,10 +58,13 @@ class FloatRelaxation:
         """Whether the last vertex is that of the rows tightened by `margin`, an inner vertex."""
         self.centre: Doubles | None = None
         """The latest central query."""
-        self.pivots = 0
-        """Those that the last vertex took."""
+        self.pivots, self.taken = 0, 0
+        """The pivots that the last vertex took; all the rows added, also those since forgotten."""
         self.is_central = False
         """Whether the last optimum is the interior-point method's."""
+        rises_freely = np.isinf(np.where(self.costs > 0, self.upper, self.lower))[self.costs != 0]
+        if len(self.rows) >= thresholds.LARGE_RELAXATION_ROWS and rises_freely.any():
+            self._widenings = 1
         self._restart(SparseSolver)
         self.add(polyhedron.found)
 
@@ -91,18 +96,20 @@ class FloatRelaxation:
         if self.is_central and cutting is not None:
             return self._add_violated(rows, cutting)
         new = self.found.add_new(row for row in rows if row.terms)
-        units = list(map(_unit, new))
+        units = unit_rows(new)
         self._extend(units)
+        self.taken += len(units)
         if cutting is None:
             return 0
-        return int((_violations(units, cutting) > self.tolerance).sum())
+        return int((violations(units, cutting) > self.tolerance).sum())
 
     def _add_violated(self, rows: Iterable[Row], x: Doubles) -> int:
-        new = RowStore(row for row in rows if row.terms and row not in self.found)
-        units = list(map(_unit, new))
-        taken = (_violations(units, x) > thresholds.CENTRAL_VIOLATION * self.size).tolist()
+        new = list(dict.fromkeys(row for row in rows if row.terms and row not in self.found))
+        units = unit_rows(new)
+        taken = (violations(units, x) > thresholds.CENTRAL_VIOLATION * self.size).tolist()
         self.found.add_new(compress(new, taken))
         self._extend(list(compress(units, taken)))
+        self.taken += sum(taken)
         return sum(taken)
 
     @property
@@ -229,10 +236,13 @@ class FloatRelaxation:
         def weighted_rows() -> list[tuple[Row, float]]:
             values, known = duals(), len(form.rows)
             on_form, pairs = {}, []
-            for i in np.flatnonzero(np.isfinite(values) & (values != 0)).tolist():
+            sizes = np.where(np.isfinite(values), abs(values), 0)
+            support = np.flatnonzero(sizes > thresholds.NEGLIGIBLE_DUAL * sizes.max(initial=0))
+            for i, value in zip(support.tolist(), values[support].tolist(), strict=True):
                 terms = form.rows[i] if i < known else found[i - known].terms
-                k = abs(units[i].values).argmax()
-                y = unit * mpq(values[i]) * mpq(units[i].values[k]) / terms[units[i].columns[k]]
+                columns, entries = units[i].columns, units[i].values.tolist()
+                k = entries.index(max(entries, key=abs))
+                y = unit * mpq(value * entries[k]) / terms[columns.item(k)]
                 if i >= known:
                     if y > 0 or found[i - known].equation:
                         pairs.append((found[i - known], y))
@@ -326,15 +336,6 @@ class FloatRelaxation:
         if x is None:
             return form, Proposal(FloatStatus.UNKNOWN, kept), vertex
         return form, Proposal(FloatStatus.OPTIMAL, kept), x
-
-
-def _unit(row: Row) -> UnitRow:
-    return unit_row(row.terms, row.b if row.equation else None, row.b)
-
-
-def _violations(rows: list[UnitRow], x: Doubles) -> Doubles:
-    values = [row.values @ x[row.columns] for row in rows]
-    return np.array([max(v - r.upper, r.lower - v) for r, v in zip(rows, values, strict=True)])
 
 
 def _out_of_range(bound: mpq | None) -> bool:

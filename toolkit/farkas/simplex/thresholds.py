@@ -98,6 +98,11 @@ TABLEAU_AFTER_ROUNDS, TABLEAU_AFTER_NONZEROS = 20, 20_000
 """HiGHS serves until one is passed, since a shorter run is over before Numba has loaded."""
 TABLEAU_ENTRIES, TABLEAU_DENSITY = 250_000, 0.1
 """The dense tableau beats HiGHS up to this size, or with at least this share of nonzeros."""
+LARGE_RELAXATION_ROWS = 2000
+"""From this size on, a solve that only finds a ray is too costly, and so may be edge weights."""
+DEVEX_PIVOTS_PER_ROW = 0.1
+"""Steepest edge computes a weight for every row after new ones are added. After a round with fewer
+pivots for each row, Devex pricing is cheaper."""
 MIN_POOL = 500
 """The pool is cut back to this many rows, or a few for each variable, once it has twice that."""
 
@@ -105,6 +110,9 @@ MIN_POOL = 500
 
 CENTRAL_COLUMNS = 200
 """With fewer variables, the simplex method's rounds are cheap whatever they bring."""
+FOLDING_COLUMNS_WITH_FLOAT_ORACLE = 500
+"""Up to this size folding saves calls rather than pivots, and its queries have few zeros. That pays
+only where every call is exact."""
 LARGE_ROUND_PIVOTS, LARGE_ROUND_ROWS_PER_COLUMN = 1000, 0.5
 """A round is large if it is expected to take this many pivots, and brings this many rows for each
 variable. With fewer rows, most of the last basis is still of use."""
