@@ -3,7 +3,8 @@
 "exact" is the default call with the exact oracle alone; "both" also passes a tolerant copy as
 `float_oracle`. Times are CPU seconds, with the oracles' own share in brackets.
 
-Usage: oracles.py [FAMILY[:VARIANT]:SIZE...]   the table; "standard" and "sparse" name its halves
+Usage: oracles.py [FAMILY[:VARIANT]:SIZE...]   the table, or its part standard, sparse or research
+       oracles.py --listed [CASE...]           listed and by the oracle, beside HiGHS alone
        oracles.py --large [CASE]               the exact oracle alone, on permutahedron:200
        oracles.py --long [CASE] [--calls N]    farkas's own time and memory along a long run
 """
@@ -32,7 +33,13 @@ SUITES = {
         "robust:300",
     ],
     "sparse": ["arborescence:400", "assignment_game:140", "capped_fees:1200"],
+    "research": ["vamos:2", "jms:60", "steiner:6", "benders:200"],
 }
+LARGE = {
+    "tuned": ["vamos:2", "vamos:3", "jms:100"],
+    "unseen": ["metric_cut:45", "convex_regression:200", "guessing_number:11"],
+}
+"""For --listed. No threshold was chosen with the second three in view."""
 TOLERANCE = 1e-6
 """What the oracles ignore when they run on floats."""
 
@@ -73,8 +80,8 @@ class Case:
         self.name, self.size, self.variants = name, int(size), dict.fromkeys(variants, True)
         self.family = importlib.import_module(f"families.{family}")
 
-    def build(self, Row, eps):
-        return self.family.problem(self.size, Row, eps, **self.variants)
+    def build(self, Row, eps, **options):
+        return self.family.problem(self.size, Row, eps, **self.variants, **options)
 
     def is_optimum(self, value):
         """Exactly, unless the truth is itself a float."""
@@ -96,9 +103,9 @@ def in_floats(case, cap):
     return value, clock.read()
 
 
-def exactly(case, cap, both=False):
+def exactly(case, cap, both=False, **variant):
     """farkas's result and its timing."""
-    sense, c, known, oracle = case.build(farkas.Row, 0)
+    sense, c, known, oracle = case.build(farkas.Row, 0, **variant)
     rough = case.build(farkas.Row, TOLERANCE)[3] if both else None
     clock = Clock()
     options = {"float_oracle": clock.watch(lambda x: rough(x.tolist()))} if rough else {}
@@ -123,10 +130,42 @@ def compare(case, cap):
     return ratios
 
 
+def chosen(names, suites):
+    """The suites that are named, or all of them, and one more for the cases that are named."""
+    others = [name for name in names if name not in suites]
+    named = {name: suites[name] for name in names or suites if name in suites}
+    return named | ({"chosen": others} if others else {})
+
+
+def beside_highs(case, cap):
+    """Print a line, and return the ratios to HiGHS of the listed LP and of the oracles' run."""
+    listed = case.build(float_loop.Row, 0, explicit=True)
+    clock = Clock()
+    _, value, _ = float_loop.solve(*listed, cap, solver="ipm")
+    base = clock.read().seconds
+    cells, ratios = [case.name, f"{len(listed[2]):,} × {len(listed[1]):,}", f"{base:.2f}"], []
+    for result, timing in exactly(case, cap, explicit=True), exactly(case, cap, both=True):
+        if result.status != "limit" and value is not None:
+            assert math.isclose(result.value, value, rel_tol=1e-5), case.name
+        ratios.append(timing.seconds / base)
+        mark = f", {result.reason}" if result.reason else ""
+        cells += [f"{timing.seconds:.2f}", f"{ratios[-1]:.2f}{mark}"]
+    print(f"| {' | '.join(cells)} |", flush=True)
+    return ratios
+
+
+def listed_table(names, cap):
+    print("| case | rows × columns | HiGHS, s | listed, s | ratio | oracles, s | ratio |")
+    print("|---|" + "--:|" * 6)
+    for suite, cases in chosen(names, LARGE).items():
+        ratios = [beside_highs(Case(name), cap) for name in cases]
+        listed, oracles = map(geometric_mean, zip(*ratios, strict=True))
+        print(f"| geometric mean, {suite} | | | | **{listed:.2f}** | | **{oracles:.2f}** |")
+    print(f"\npeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
 def table(names, cap):
-    suites = {name: SUITES[name] for name in names or SUITES if name in SUITES}
-    if others := [name for name in names if name not in SUITES]:
-        suites["chosen"] = others
+    suites = chosen(names, SUITES)
     modes = "exact: calls | s (oracle) | ratio | both: calls | s (oracle) | ratio"
     print(f"| case | float loop: calls | s (oracle) | {modes} |\n|---|" + "--:|" * 8)
     for suite, cases in suites.items():
@@ -176,13 +215,16 @@ def warm_up():
 def main():
     parser = argparse.ArgumentParser(usage=__doc__.partition("Usage: ")[2])
     parser.add_argument("cases", nargs="*")
+    parser.add_argument("--listed", action="store_true")
     parser.add_argument("--large", nargs="?", const="permutahedron:200", type=Case)
     parser.add_argument("--long", nargs="?", const="staircase:1000", type=Case)
     parser.add_argument("--calls", type=int, default=20_000)
     parser.add_argument("--cap", type=float, help="seconds a run: 90, or 600 with --long")
     given = parser.parse_args()
     warm_up()
-    if given.large:
+    if given.listed:
+        listed_table(given.cases, given.cap or 90)
+    elif given.large:
         large(given.large, given.cap or 90)
     elif given.long:
         long_run(given.long, given.cap or 600, given.calls)

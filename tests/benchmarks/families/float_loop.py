@@ -10,9 +10,10 @@ def Row(a, b, label=None, equation=False):
     return (a if isinstance(a, dict) else dict(enumerate(a))), b, equation
 
 
-def solve(sense, c, known, oracle, seconds):
+def solve(sense, c, known, oracle, seconds, solver="choose"):
     h, n, calls, end = highspy.Highs(), len(c), 0, time.time() + seconds
     h.setOptionValue("output_flag", False)
+    h.setOptionValue("solver", solver)
     h.setOptionValue("time_limit", float(seconds))
     box = 1e9 if oracle else np.inf
     h.addVars(n, np.full(n, -box), np.full(n, box))
