@@ -57,6 +57,15 @@ class FloatReading:
                 self._near += [(text, short)] * times
         return text
 
+    def decimals(self, values: list[float]) -> list[str]:
+        """`decimal` for many doubles, with a call only for those that may be near a short one."""
+        texts = list(map(float.__repr__, values))
+        self._long += len([text for text in texts if len(text) > MOST_DIGITS + 2])
+        for k in [k for k, text in enumerate(texts) if "0000" in text or "9999" in text]:
+            self._long -= len(texts[k]) > MOST_DIGITS + 2  # `decimal` counts it again
+            texts[k] = self.decimal(values[k])
+        return texts
+
     def include(self, other: "FloatReading") -> None:
         """Add the record of a row, which was read before the call got it."""
         self.rounded |= other.rounded

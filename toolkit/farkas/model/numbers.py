@@ -24,6 +24,17 @@ Sparse: TypeAlias = dict[int, mpq]
 ZERO, ONE = mpq(0), mpq(1)
 
 
+class ArrayTerms(dict[int, mpq]):
+    """A row read from a numeric array: nonzero `mpq`s by `int` index, which need no checking."""
+
+    __slots__ = ("doubles",)
+    doubles: Any
+    """The array's entries in the same order, so that a float solver need not round them back."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+
 class _Integers(dict[int, mpq]):
     """Most integers in data are small, and looking one up is quicker than converting it."""
 
@@ -150,6 +161,13 @@ def exact_double(value: float, reading: FloatReading, times: int = 1) -> mpq:
         return mpq(value)
     text = reading.decimal(value, times)
     return parse_number(text) if "e" in text else mpq(text)
+
+
+def exact_doubles(values: list[float], reading: FloatReading) -> list[mpq]:
+    """`exact_double` for each of many finite doubles."""
+    if reading.mode == "binary":
+        return list(map(mpq, values))
+    return [parse_number(text) if "e" in text else mpq(text) for text in reading.decimals(values)]
 
 
 def _is_binary(floats: Floats) -> bool:

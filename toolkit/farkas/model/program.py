@@ -13,7 +13,7 @@ from farkas.model.display import Abridged
 from farkas.model.errors import InputError
 from farkas.model.float_reading import FloatReading
 from farkas.model.names import Positions
-from farkas.model.numbers import ONE, ZERO, Sparse, as_sequence, exact, is_float, quoted
+from farkas.model.numbers import ONE, ZERO, ArrayTerms, Sparse, as_sequence, exact, is_float, quoted
 from farkas.model.public_types import MaybeNone
 from farkas.model.row import Row
 
@@ -204,6 +204,8 @@ def _make_exact(owner: Any, *fields: str) -> None:
 
 
 def _exact_terms(terms: Any, name: str) -> Sparse:
+    if type(terms) is ArrayTerms:
+        return terms
     # Readers pass dictionaries that are exact already, and large.
     indexed = type(terms) is dict and set(map(type, terms)) <= {int}
     if indexed and set(map(type, terms.values())) <= {mpq} and all(terms.values()):

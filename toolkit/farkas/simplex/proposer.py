@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from farkas.model.events import BasisProposed
-from farkas.model.numbers import Sparse
+from farkas.model.numbers import ArrayTerms, Sparse
 from farkas.model.run import Run, tick
 from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import magnitude
@@ -72,7 +72,7 @@ class Proposer:
     def _propose(self, start: Sequence[int] | None) -> Proposal:
         first_new = 0 if self._highs is None else len(self._exponents) - self._form.n
         rows = self._form.rows[first_new:]
-        entries = doubles(list(chain.from_iterable(map(dict.values, rows))))
+        entries = entries_of(rows)
         if self._highs is None:
             self._load_columns(entries)
         highs = self._highs
@@ -154,6 +154,14 @@ class Proposer:
         ]
         rounded = doubles(scaled).clip(-largest, largest)
         return np.where(np.isnan(rounded), absent, rounded)
+
+
+def entries_of(rows: Sequence[Sparse]) -> _Doubles:
+    """The rows' entries as doubles, in a new array."""
+    given = [row.doubles for row in rows if type(row) is ArrayTerms]
+    if given and list(map(len, given)) == list(map(len, rows)):
+        return np.concatenate(given)
+    return doubles(list(chain.from_iterable(map(dict.values, rows))))
 
 
 def doubles(values: Sequence[mpq | None]) -> _Doubles:

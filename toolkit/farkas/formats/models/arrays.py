@@ -14,12 +14,14 @@ from farkas.model.errors import InputError
 from farkas.model.numbers import (
     INTEGERS,
     ZERO,
+    ArrayTerms,
     Floats,
     Sparse,
     Vector,
     check_floats,
     exact,
     exact_double,
+    exact_doubles,
     exact_vector,
 )
 
@@ -70,22 +72,24 @@ def read_vector(value: Any, what: str, floats: Floats) -> Vector:
 
 
 def _exact_numbers(entries: np.ndarray, floats: Floats) -> list[mpq] | None:
-    """Integers or finite doubles, each distinct one converted once. None for other entries."""
+    """Integers or finite doubles, converted in bulk. None for other entries."""
     if entries.dtype == object:
         values = entries.tolist()
         return [INTEGERS[k] for k in values] if set(map(type, values)) == {int} else None
     if entries.dtype.kind in "iu":
-        return [INTEGERS[k] for k in entries.tolist()]
+        return list(map(INTEGERS.__getitem__, entries.tolist()))
     if entries.dtype != np.float64 or not np.isfinite(entries).all():
         return None
     reading = check_floats(floats)
     if len(entries) <= _FEW_ENTRIES:
-        return [exact_double(value, reading) for value in entries.tolist()]
+        return exact_doubles(entries.tolist(), reading)
     if (np.abs(entries) < _SHORT_INTEGER).all() and (entries == np.rint(entries)).all():
         return _exact_numbers(entries.astype(np.int64), floats)
     distinct, places, counts = np.unique(entries, return_inverse=True, return_counts=True)
     numbers = None if reading.mode == "binary" else _short_decimals(distinct)
     if numbers is None:
+        if 2 * len(distinct) > len(entries):  # too few repeats to pay for a call each
+            return exact_doubles(entries.tolist(), reading)
         numbers = map(exact_double, distinct.tolist(), repeat(reading), counts.tolist())
     return np.fromiter(numbers, dtype=object, count=len(distinct))[places].tolist()
 
@@ -126,7 +130,10 @@ def read_matrix(value: Any, what: str, n: int, floats: Floats) -> list[Sparse]:
     columns, numbers = across.tolist(), _exact_numbers(entries, floats)
     if numbers is not None and not is_sparse:  # in order, without repeats or zeros
         starts = down.searchsorted(np.arange(matrix.shape[0] + 1)).tolist()
-        return [dict(zip(columns[s:e], numbers[s:e], strict=True)) for s, e in pairwise(starts)]
+        if entries.dtype == object:
+            return [dict(zip(columns[s:e], numbers[s:e], strict=True)) for s, e in pairwise(starts)]
+        doubles = entries.astype(np.float64)
+        return [_terms(columns[s:e], numbers[s:e], doubles[s:e]) for s, e in pairwise(starts)]
     rows: list[Sparse] = [{} for _ in range(matrix.shape[0])]
     for i, j, entry in zip(down.tolist(), columns, numbers or entries, strict=True):
         try:
@@ -135,6 +142,12 @@ def read_matrix(value: Any, what: str, n: int, floats: Floats) -> list[Sparse]:
             raise InputError(f"{what}[{i}, {j}]: {error}") from None
         row[j] = row[j] + number if j in row else number
     return [{j: a for j, a in row.items() if a} for row in rows]
+
+
+def _terms(columns: list[int], numbers: list[mpq], doubles: np.ndarray) -> Sparse:
+    terms = ArrayTerms(zip(columns, numbers, strict=True))
+    terms.doubles = doubles
+    return terms
 
 
 def read_bounds(bounds: Any, n: int, floats: Floats) -> list[tuple[Bound, Bound]]:
