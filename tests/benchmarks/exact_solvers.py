@@ -17,6 +17,7 @@ import gc
 import gzip
 import json
 import math
+import signal
 import sys
 import tempfile
 import time
@@ -80,7 +81,8 @@ def in_this_process(path):
 def capped(command, cap):
     """A run that the system ends after `cap` seconds of CPU time. It then counts with the cap."""
     run = measure(["sh", "-c", f'ulimit -t {cap}; exec "$@"', "sh", *command], PATIENCE)
-    killed = run.status < 0 and run.cpu_seconds > cap - 1
+    # The limit is counted in clock ticks, so on busy cores it can strike a little early.
+    killed = -run.status in (signal.SIGKILL, signal.SIGXCPU) and run.cpu_seconds > cap / 2
     return run._replace(cpu_seconds=cap) if killed else run
 
 
