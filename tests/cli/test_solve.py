@@ -51,7 +51,10 @@ def test_a_limit(command):
     assert "status: limit" in run.out
     assert "maximum:" not in run.out
     assert "the rows show that the maximum is at most" in run.out
-    assert not os.path.exists("proof.json")
+    assert "proof.json proves only the bound" in run.err
+    checked = command("verify", "proof.json", "--problem", "bakery.lp")
+    assert checked.status == 0
+    assert "no feasible point has a value above" in checked.out
 
 
 @pytest.mark.parametrize("option", ["--method", "--engine"])

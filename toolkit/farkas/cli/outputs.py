@@ -49,16 +49,20 @@ def _feeds_standard_input(path: str) -> bool:
 
 def save_certificate(
     certificate: Certificate | None, output: str | None, other_output: str | None = None
-) -> None:
-    """Save a proof if asked. One that VIPR cannot hold goes beside `output`, in a new JSON file."""
+) -> str | None:
+    """Save a proof if asked, and return the path written.
+
+    A proof that VIPR cannot hold goes beside `output`, in a new JSON file.
+    """
     if output is None:
-        return
+        return None
     from farkas.checking.verifying import save  # a solve that saves nothing starts faster
     from farkas.formats.proofs.vipr_writer import WRITABLE, names_vipr
 
     if certificate is None:
         complain(f"warning: nothing was proven, so {output} was not written")
-    elif names_vipr(output) and not isinstance(certificate, WRITABLE):
+        return None
+    if names_vipr(output) and not isinstance(certificate, WRITABLE):
         names = (f"{output}.{k}.json" if k > 1 else f"{output}.json" for k in itertools.count(1))
         spare = next(
             name
@@ -70,5 +74,6 @@ def save_certificate(
             f"warning: VIPR cannot state that an LP is {certificate.claim}, "
             f"so {output} was not written; the proof is in {spare}"
         )
-    else:
-        save(certificate, output)
+        return spare
+    save(certificate, output)
+    return output

@@ -97,7 +97,11 @@ def _solve(
 
 
 def _save(result: Result, arguments: argparse.Namespace) -> None:
-    save_certificate(result.certificate, arguments.certificate, arguments.solution)
+    proof = result.certificate or result.bound_certificate
+    written = save_certificate(proof, arguments.certificate, arguments.solution)
+    if written and result.status == Status.LIMIT:
+        proven = "a feasible point" if result.certificate else "the bound"
+        complain(f"warning: a limit was reached, so {written} proves only {proven}")
     if arguments.solution is None:
         return
     if result.certificate is None or result.x is None:
