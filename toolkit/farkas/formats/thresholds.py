@@ -17,6 +17,8 @@ VIPR_CACHED_WORDS, VIPR_CACHED_LENGTH = 4096, 200
 """How many parsed words are kept, and their greatest length. Nearby steps repeat most words."""
 CACHED_DISTANCE_ROWS = 3000
 """These rows of TSPLIB distances take about 200 MB; later ones are computed at each use."""
+FEW_ENTRIES = 50
+"""Converting so many doubles one by one costs less than NumPy's calls."""
 
 # Recognising what a file holds.
 SEPARATOR_SAMPLE_LINES = 200

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from farkas.lp.methods import has_highs
 from farkas.lp.safe_bounds import DualRepair
+from farkas.lp.thresholds import PIVOT_SHARE, STEP_SHARE
 from farkas.model.goal import DualSource
 from farkas.model.isolation import isolated
 from farkas.model.numbers import ZERO, Sparse
@@ -17,11 +18,6 @@ from farkas.model.row import Row
 from farkas.model.run import Run, seconds_left, tick
 from farkas.simplex import thresholds
 from farkas.simplex.form import RowForm
-
-_STEP_SHARE = 0.7
-"""One step may take this share of the time left, so that a slow one leaves time for the next."""
-_PIVOT_SHARE = 0.4
-"""The share of a step's time that goes to pivots. The rest is for making the duals exact."""
 
 
 @isolated
@@ -49,7 +45,7 @@ class BoundSearch:
 
     def from_bounds(self) -> None:
         """Use no duals: only the variables' bounds, stated or implied."""
-        within(_STEP_SHARE * seconds_left(), lambda: self._try(()))
+        within(STEP_SHARE * seconds_left(), lambda: self._try(()))
 
     def from_duals(self, sources: Sequence[DualSource]) -> bool:
         """Repair float duals, in the order given. Returns whether any gave a bound."""
@@ -65,7 +61,7 @@ class BoundSearch:
             had_bound, proven = proven, self._try(weights) or proven
             # Earlier duals are seldom better, and a vertex's support has at most n rows.
             if self._use_highs and not had_bound and (not proven or len(weights) <= self._n):
-                within(_STEP_SHARE * seconds_left(), partial(polish, weights))
+                within(STEP_SHARE * seconds_left(), partial(polish, weights))
         return proven
 
     def from_pivots(self) -> None:
@@ -116,7 +112,7 @@ class BoundSearch:
             if start:
                 simplex.start_from(start)
             while not (proven or simplex.finished):
-                simplex.advance(_PIVOT_SHARE * seconds_left())
+                simplex.advance(PIVOT_SHARE * seconds_left())
                 proven = not start and self._try(simplex.float_duals())
                 proven |= self._try(simplex.exact_duals())
         return proven

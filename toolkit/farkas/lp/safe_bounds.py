@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
+from farkas.lp.thresholds import REPAIR_BATCH
 from farkas.model.numbers import ONE, ZERO, Sparse
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
@@ -20,8 +21,6 @@ from farkas.rational.sparse import scaled
 
 _Side: TypeAlias = int
 """j for the upper side of variable j, and ~j for its lower side."""
-_BATCH = 2000
-"""Rows between two looks at the clock, and at whether propagation may stop."""
 
 
 @dataclass(slots=True)
@@ -51,7 +50,7 @@ class DualRepair:
                     if old is not row and (row.b / a < old.b / old.terms[j]) == upper:
                         self._bounds[side] = row
         longer = (row for row in rows if len(row.terms) > 1)
-        order = chain(islice(longer, _BATCH - 1), [self._objective], longer)
+        order = chain(islice(longer, REPAIR_BATCH - 1), [self._objective], longer)
         self._propagation = _Propagation(self._bounds, order)
 
     def repaired(self, weights: Iterable[tuple[Row, mpq]]) -> Multipliers | None:
@@ -60,7 +59,7 @@ class DualRepair:
         residual = defaultdict(mpq, self._c)
 
         def add(row: Row, y: mpq) -> None:
-            if not len(total) % _BATCH:
+            if not len(total) % REPAIR_BATCH:
                 tick()
             key = id(row)
             total[key] = row, y + total[key][1] if key in total else y
@@ -98,7 +97,7 @@ class _Propagation:
         """Read rows until these sides are bounded, if they can be. A later call goes on."""
         while sides := sides - self._bounded:
             tick()
-            if not (batch := list(islice(self._unread, _BATCH))):
+            if not (batch := list(islice(self._unread, REPAIR_BATCH))):
                 return False
             for row in batch:
                 needs = [~j if a > ZERO else j for j, a in row.terms.items()]

@@ -20,6 +20,7 @@ from farkas.lp.progress import progress_line
 from farkas.lp.relaxation import exhaust_floats, solve_auxiliary
 from farkas.lp.result import Candidate, Result, dual_bound, in_numbers
 from farkas.lp.start import Start, read_start
+from farkas.lp.thresholds import CALLS_BETWEEN_BOUNDS, LISTED_OVERTIME, WEAKER_BOUNDS
 from farkas.model.errors import Inconsistency, InputError, OracleError
 from farkas.model.events import PhaseStarted
 from farkas.model.goal import Goal
@@ -45,12 +46,6 @@ from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
 
 _T = TypeVar("_T")
-_CALLS_BETWEEN_BOUNDS = 0.125
-"""If a method estimates no bound, one is solved for whenever the calls have grown by this share."""
-_WEAKER_BOUNDS = 3
-"""How many replaced bounds are kept."""
-_LISTED_OVERTIME = 1.0
-"""Seconds for a listed LP's bound after a limit that is not on time."""
 
 
 def solve_program(
@@ -242,7 +237,7 @@ class _Search:
         estimate, goal.estimated = goal.estimated, None
         if estimate is None and calls < self._bound_due:
             return False
-        self._bound_due = calls * (1 + _CALLS_BETWEEN_BOUNDS) + 3
+        self._bound_due = calls * (1 + CALLS_BETWEEN_BOUNDS) + 3
         return estimate is None or goal.is_within_gap(estimate)
 
     def _rows_for_bound(self) -> list[Row]:
@@ -328,7 +323,7 @@ class _Search:
         """Secure a bound first. Then solve over the rows found so far, which gives the best one."""
         if self._statement.complete:
             if self._goal.c is not None:
-                seconds = seconds_left() if reason == Reason.TIME else _LISTED_OVERTIME
+                seconds = seconds_left() if reason == Reason.TIME else LISTED_OVERTIME
                 within(seconds, lambda: self._bound_listed_lp(reason))
             return None
         if self._goal.c is not None and seconds_left() < math.inf:
@@ -339,7 +334,7 @@ class _Search:
         return relaxed if isinstance(relaxed, Infeasibility) else None
 
     def _bound_listed_lp(self, reason: Reason) -> None:
-        """A limit on iterations is only exceeded if there would else be no bound."""
+        """After a limit on iterations, it pivots only if nothing else gives a bound."""
         search = self._bound_search()
         has_duals = search.from_duals(list(self._goal.duals))
         if self._bound is None or (reason == Reason.TIME and not has_duals):
@@ -374,8 +369,8 @@ class _Search:
         return relaxed
 
     def _keep_bound(self, proof: DualBound) -> None:
-        """It is no worse than the last, like an optimum over rows that include that one's."""
-        self._weaker = [*self._weaker, self._bound][-_WEAKER_BOUNDS:] if self._bound else []
+        """The caller ensures that it is no worse than the last bound."""
+        self._weaker = [*self._weaker, self._bound][-WEAKER_BOUNDS:] if self._bound else []
         self._bound = proof
         self._goal.estimate(self._statement.sign * (proof.value - self._statement.constant))
 

@@ -9,13 +9,13 @@ import highspy
 import numpy as np
 from gmpy2 import mpq
 
-from farkas.model.numbers import ZERO, Sparse
+from farkas.model.numbers import ZERO
 from farkas.model.outcomes import Multipliers
 from farkas.model.row import Row
 from farkas.simplex import thresholds
-from farkas.simplex.float_solvers import rounded_bound
+from farkas.simplex.float_solvers import highs_without_presolve, rounded_bound
 from farkas.simplex.form import BasisStatus, RowForm
-from farkas.simplex.highs import basis_of, limit_pivots, new_highs, pivots_of, run_highs
+from farkas.simplex.highs import basis_of, limit_pivots, pivots_of, run_highs
 from farkas.simplex.vertex import Vertex
 
 
@@ -27,15 +27,12 @@ class DualSimplex:
 
     def __init__(self, form: RowForm) -> None:
         self._form, n = form, form.n
-        self._highs = highs = new_highs()
-        highs.setOptionValue("presolve", "off")
-        highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 0.0)
         lower = np.array([rounded_bound(b, -math.inf) if b != ZERO else 0.0 for b in form.lower])
         upper = np.array([rounded_bound(b, math.inf) if b != ZERO else 0.0 for b in form.upper])
         self._costs = np.zeros(n)
         self._costs[list(form.c)] = list(map(float, form.c.values()))
-        highs.addVars(n, lower[:n], upper[:n])
-        highs.changeColsCost(n, np.arange(n, dtype=np.int32), -self._costs)
+        self._highs = highs = highs_without_presolve(self._costs, lower[:n], upper[:n])
+        highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 0.0)
         self._starts = starts = np.cumsum([0, *map(len, form.rows)], dtype=np.int32)
         self._columns = np.fromiter(chain.from_iterable(form.rows), np.int32)
         self._values = np.fromiter(chain.from_iterable(row.values() for row in form.rows), float)
@@ -68,21 +65,19 @@ class DualSimplex:
             run_highs(highs)
             self.finished = highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit
             now = time.monotonic()
-            fitting = pivots_of(highs) * (end - now) / max(now - started, 1e-6)
+            fitting = pivots_of(highs) * (end - now) / max(now - started, thresholds.SHORTEST_BATCH)
             if (batch := int(min(2 * batch, fitting))) < thresholds.FIRST_PIVOT_BATCH // 2:
                 return
 
     def float_duals(self) -> Multipliers:
         solution = self._highs.getSolution()
         duals = enumerate(solution.row_dual if solution.dual_valid else (), self._form.n)
-        return self._on_rows({v: mpq(-y) for v, y in duals if y and math.isfinite(y)})
+        return self._form.valid_multipliers(
+            {v: mpq(-y) for v, y in duals if y and math.isfinite(y)}
+        )
 
     def exact_duals(self) -> Multipliers:
         basis = basis_of(self._highs)
-        return self._on_rows(Vertex(self._form, basis).dual.divided()) if basis else ()
-
-    def _on_rows(self, duals: Sparse) -> Multipliers:
-        """Without those of the wrong sign."""
-        form = self._form
-        sides = form.lower, form.upper
-        return form.multipliers({v: y for v, y in duals.items() if sides[y > 0][v] is not None})
+        return (
+            self._form.valid_multipliers(Vertex(self._form, basis).dual.divided()) if basis else ()
+        )

@@ -112,12 +112,18 @@ class FloatSolver(Protocol):
         """Gives the rows' present duals, also after later solves. Positive at an upper bound."""
 
 
+def highs_without_presolve(costs: Doubles, lower: Doubles, upper: Doubles) -> Any:
+    """A model that maximises costs·x within these bounds, and has no rows yet."""
+    highs, n = new_highs(), len(costs)
+    highs.addVars(n, lower, upper)
+    highs.changeColsCost(n, np.arange(n, dtype=np.int32), -costs)
+    highs.setOptionValue("presolve", "off")
+    return highs
+
+
 class SparseSolver:
     def __init__(self, costs: Doubles, lower: Doubles, upper: Doubles) -> None:
-        self._highs, self._n = new_highs(), len(costs)
-        self._highs.addVars(self._n, lower, upper)
-        self._highs.changeColsCost(self._n, np.arange(self._n, dtype=np.int32), -costs)
-        self._highs.setOptionValue("presolve", "off")
+        self._highs, self._n = highs_without_presolve(costs, lower, upper), len(costs)
         self._lower, self._upper = np.empty(0), np.empty(0)
         self.matrix = _Compressed()
         self._crossing_over = False

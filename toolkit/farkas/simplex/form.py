@@ -129,6 +129,11 @@ class RowForm(BoundedForm):
             pairs.append((row, duals[v] if factor == ONE else duals[v] / factor))
         return tuple(pairs)
 
+    def valid_multipliers(self, duals: Sparse) -> Multipliers:
+        """For approximate duals: those whose sign selects a missing bound are dropped."""
+        sides = self.lower, self.upper
+        return self.multipliers({v: y for v, y in duals.items() if sides[y > 0][v] is not None})
+
 
 def _opposite(first: Sparse, second: Sparse) -> bool:
     return len(first) == len(second) and all(second.get(j) == -a for j, a in first.items())

@@ -10,8 +10,9 @@ import numpy as np
 
 from farkas.floating.stack import Doubles
 from farkas.simplex import thresholds
+from farkas.simplex.float_solvers import highs_without_presolve
 from farkas.simplex.form import FloatStatus
-from farkas.simplex.highs import new_highs, run_highs, status_of, use_interior_point
+from farkas.simplex.highs import run_highs, status_of, use_interior_point
 from farkas.simplex.symmetry import Partition, equitable_partition
 
 
@@ -47,12 +48,12 @@ class FloatProgram(NamedTuple):
         cells = owners * n + partition.columns[self.columns[entries]]
         cells, cell_of = np.unique(cells, return_inverse=True)
         return FloatProgram(
-            np.bincount(partition.columns, self.costs),
+            np.bincount(partition.columns, self.costs).astype(np.float64, copy=False),
             self.lower[columns],
             self.upper[columns],
             np.searchsorted(cells, n * np.arange(len(rows) + 1)),
             cells % n,
-            np.bincount(cell_of, self.values[entries]),
+            np.bincount(cell_of, self.values[entries]).astype(np.float64, copy=False),
             self.row_lower[rows],
             self.row_upper[rows],
         )
@@ -69,12 +70,10 @@ class CentralSolution(NamedTuple):
 def solve_centrally(program: FloatProgram, partition: Partition | None) -> CentralSolution:
     """The point and the duals mean nothing unless the status is optimal."""
     lp = program if partition is None else program.quotient(partition)
-    highs, n = new_highs(), len(lp.costs)
-    highs.addVars(n, lp.lower, lp.upper)
-    highs.changeColsCost(n, np.arange(n, dtype=np.int32), -lp.costs)
+    # Presolve would move the point to the boundary of the face.
+    highs, n = highs_without_presolve(lp.costs, lp.lower, lp.upper), len(lp.costs)
     matrix = lp.starts[:-1].astype(np.int32), lp.columns.astype(np.int32), lp.values
     highs.addRows(len(lp.row_lower), lp.row_lower, lp.row_upper, len(lp.values), *matrix)
-    highs.setOptionValue("presolve", "off")  # it would move the point to the boundary of the face
     highs.setOptionValue("run_crossover", "off")
     for side in "primal", "dual":
         highs.setOptionValue(f"{side}_feasibility_tolerance", thresholds.CENTRAL_NOISE)

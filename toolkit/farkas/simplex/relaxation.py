@@ -58,13 +58,15 @@ class FloatRelaxation:
         """Whether the last vertex is that of the rows tightened by `margin`, an inner vertex."""
         self.centre: Doubles | None = None
         """The latest central query."""
-        self.pivots, self.taken = 0, 0
-        """The pivots that the last vertex took; all the rows added, also those since forgotten."""
+        self.pivots = 0
+        """The pivots that the last vertex took."""
+        self.taken = 0
+        """How many rows were ever added, including those since forgotten."""
         self.is_central = False
         """Whether the last optimum is the interior-point method's."""
         rises_freely = np.isinf(np.where(self.costs > 0, self.upper, self.lower))[self.costs != 0]
         if len(self.rows) >= thresholds.LARGE_RELAXATION_ROWS and rises_freely.any():
-            self._widenings = 1
+            self._widenings = 1  # start with the box, which spares a solve that finds only a ray
         self._restart(SparseSolver)
         self.add(polyhedron.found)
 
@@ -156,7 +158,7 @@ class FloatRelaxation:
         while True:
             status, x = self._solve(self._tightened() if self.is_inner else self._row_upper)
             if x is not None:
-                before, self.size = self.size, max(float(abs(x).max()), 2.0**-10)
+                before, self.size = self.size, max(float(abs(x).max()), thresholds.LEAST_POINT_SIZE)
                 if before < 4 * self.size:  # or else the tolerance was too coarse
                     close = 2 * self.margin if self.is_inner else self.tolerance
                     self._last_tight[self.slacks(x) <= close] = self.rounds
@@ -181,8 +183,9 @@ class FloatRelaxation:
 
     def program(self) -> FloatProgram:
         """The LP as it stands. It must not be dense."""
-        matrix = self._solver.matrix.arrays()
-        return FloatProgram(self.costs, *self.box, *matrix, self._row_lower, self._row_upper)
+        (lower, upper), (starts, columns, values) = self.box, self._solver.matrix.arrays()
+        sides = self._row_lower, self._row_upper
+        return FloatProgram(self.costs, lower, upper, starts, columns, values, *sides)
 
     def central_point(self, partition: Partition | None) -> Doubles | None:
         """A point deep inside the optimal face, if the interior-point method finds one."""
@@ -196,7 +199,7 @@ class FloatRelaxation:
             return self.central_point(partition) if unbounded else None
         self._offer_duals(lambda: duals)
         self.rounds, self.is_inner, self.is_central = self.rounds + 1, False, True
-        self.size = max(float(abs(x).max()), 2.0**-10)
+        self.size = max(float(abs(x).max()), thresholds.LEAST_POINT_SIZE)
         self._last_tight[self.slacks(x) <= thresholds.CENTRAL_VIOLATION * self.size] = self.rounds
         return x
 
@@ -246,9 +249,9 @@ class FloatRelaxation:
                 if i >= known:
                     if y > 0 or found[i - known].equation:
                         pairs.append((found[i - known], y))
-                elif (form.upper if y > 0 else form.lower)[form.n + i] is not None:
+                else:
                     on_form[form.n + i] = y
-            return [(row, float(mpfr(y))) for row, y in (*form.multipliers(on_form), *pairs)]
+            return [(row, float(mpfr(y))) for row, y in (*form.valid_multipliers(on_form), *pairs)]
 
         self._goal.offer_duals(weighted_rows)
 

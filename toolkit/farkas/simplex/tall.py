@@ -12,25 +12,18 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from farkas.floating.stack import Doubles
 from farkas.model.events import BasisProposed, PhaseStarted
 from farkas.model.goal import Goal
 from farkas.model.numbers import dense
 from farkas.model.outcomes import Multipliers
 from farkas.model.run import Run
 from farkas.simplex import thresholds
+from farkas.simplex.float_solvers import highs_without_presolve
 from farkas.simplex.form import BasisStatus, FloatStatus, Proposal, RowForm
-from farkas.simplex.highs import (
-    HighsRefusal,
-    basis_of,
-    limit_pivots,
-    new_highs,
-    run_highs,
-    status_of,
-)
-from farkas.simplex.proposer import doubles
+from farkas.simplex.highs import HighsRefusal, basis_of, limit_pivots, run_highs, status_of
+from farkas.simplex.proposer import doubles, entries_of
 from farkas.simplex.strategy import Passed, PassReason
-
-_Floats = NDArray[np.float64]
 
 
 def propose_by_generation(form: RowForm, run: Run, goal: Goal) -> Proposal | Passed:
@@ -57,14 +50,14 @@ class _RoundedForm:
         self.lengths = np.fromiter(map(len, form.rows), np.intp)
         self.starts = np.cumsum(self.lengths) - self.lengths
         self.indices = np.fromiter(chain.from_iterable(form.rows), np.int32)
-        self.values = doubles(list(chain.from_iterable(map(dict.values, form.rows))))
+        self.values = entries_of(form.rows)
 
     def is_moderate(self) -> bool:
         sizes, limit = np.abs(self.values), 2.0**thresholds.UNSCALED_ROW_BITS
         largest = max(sizes.max(), np.abs(self.cost).max(), self.largest_bound)
         return bool(largest <= limit and np.maximum.reduceat(sizes, self.starts).min() >= 1 / limit)
 
-    def violations(self, x: _Floats) -> _Floats:
+    def violations(self, x: Doubles) -> Doubles:
         """How far each row's activity is outside its bounds; negative if it is inside."""
         activities = np.add.reduceat(self.values * x[self.indices], self.starts)
         return np.maximum(self.lower[self.n :] - activities, activities - self.upper[self.n :])
@@ -80,22 +73,15 @@ class _RoundedForm:
 
     def multipliers(self, which: NDArray[np.intp], duals: list[float]) -> Multipliers:
         """HiGHS's duals of these rows, without those whose sign selects a missing bound."""
-        form, pairs = self._form, zip((self.n + which).tolist(), duals, strict=True)
-        return form.multipliers(
-            {
-                v: -mpq(y)
-                for v, y in pairs
-                if y and (form.upper if y < 0 else form.lower)[v] is not None
-            }
-        )
+        pairs = zip((self.n + which).tolist(), duals, strict=True)
+        return self._form.valid_multipliers({v: -mpq(y) for v, y in pairs if y})
 
 
 def _generate(lp: _RoundedForm, run: Run, goal: Goal) -> Proposal | Passed:
     """Free columns are boxed, so that each round has an optimum unless its rows conflict."""
-    n, highs, box = lp.n, new_highs(), thresholds.TALL_BOX_FACTOR * lp.largest_bound
-    highs.addVars(n, np.maximum(lp.lower[:n], -box), np.minimum(lp.upper[:n], box))
-    highs.changeColsCost(n, np.arange(n, dtype=np.int32), -lp.cost)
-    highs.setOptionValue("presolve", "off")
+    n, box = lp.n, thresholds.TALL_BOX_FACTOR * lp.largest_bound
+    lower, upper = np.maximum(lp.lower[:n], -box), np.minimum(lp.upper[:n], box)
+    highs = highs_without_presolve(lp.cost, lower, upper)
     norms = np.sqrt(np.add.reduceat(lp.values**2, lp.starts))
     # The first rows are evenly spaced, since the first point says little about which matter.
     new, held, pivots = np.arange(0, lp.m, max(1, lp.m // n)), np.empty(0, np.intp), 0

@@ -16,8 +16,8 @@ QUICK_NONZEROS = 3000
 HEAD_START, HEAD_START_ON_ONE_CORE = 0.25, 2.0
 """Seconds before the interior-point method joins the simplex method. Most LPs need no more."""
 HEAD_START_PER_NONZERO, LONGEST_HEAD_START = 1e-5, 1.0
-"""A large LP gets more, up to the second: about what the interior-point method would need. A race
-doubles the CPU time, and gains little on a solve that short."""
+"""A large LP's head start, in seconds for each nonzero and at most: about what the interior-point
+method would need. A race doubles the CPU time, and gains little on a solve that short."""
 PRESOLVE_DENSITY = 0.5
 """With this share of nonzeros, presolve finds too little to pay for itself."""
 PRESOLVE_COLUMNS_PER_ROW = 100
@@ -49,7 +49,7 @@ FOLDED_NONZEROS = 4000
 FOLDED_SHARE = 0.7
 """A quotient with a larger share of the rows and columns does not repay building and lifting."""
 COLOUR_ROUNDS = 40
-"""Colours settle in a few rounds, unless they creep along a chain, one link a round."""
+"""Refinement stops after this many rounds. Most LPs need a few; a path needs one a link."""
 
 # Tall listed LPs
 
@@ -87,6 +87,8 @@ PIVOTS_PER_REPORT = 16
 
 RELATIVE_NOISE = 2.0**-33
 """A violation below this share of the vertex's largest entry may be a rounding error."""
+LEAST_POINT_SIZE = 2.0**-10
+"""A point's largest entry counts as at least this, so that relative tolerances stay positive."""
 UNSCALED_ROW_RANGE = 2**60
 """A row is scaled before it is rounded if its largest entry is above this or below its inverse."""
 ROWS_SCALED_AT_ONCE = 16
@@ -99,7 +101,8 @@ TABLEAU_AFTER_ROUNDS, TABLEAU_AFTER_NONZEROS = 20, 20_000
 TABLEAU_ENTRIES, TABLEAU_DENSITY = 250_000, 0.1
 """The dense tableau beats HiGHS up to this size, or with at least this share of nonzeros."""
 LARGE_RELAXATION_ROWS = 2000
-"""From this size on, a solve that only finds a ray is too costly, and so may be edge weights."""
+"""From this many rows on, free variables are boxed from the first round, and Devex pricing may
+replace steepest edge."""
 DEVEX_PIVOTS_PER_ROW = 0.1
 """Steepest edge computes a weight for every row after new ones are added. After a round with fewer
 pivots for each row, Devex pricing is cheaper."""
@@ -193,3 +196,5 @@ NEGLIGIBLE_DUAL = 1e-12
 interior-point method gives every row some weight."""
 FIRST_PIVOT_BATCH = 100
 """Pivots before the clock is first read. Fewer would not repay the cost of restarting HiGHS."""
+SHORTEST_BATCH = 1e-6
+"""Seconds. A batch of pivots counts as at least this long, since the clock may not have moved."""

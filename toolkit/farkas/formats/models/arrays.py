@@ -10,6 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 from scipy.sparse import issparse
 
+from farkas.formats.thresholds import FEW_ENTRIES
 from farkas.model.errors import InputError
 from farkas.model.numbers import (
     INTEGERS,
@@ -30,8 +31,6 @@ Bound: TypeAlias = mpq | float
 NONNEGATIVE = (0, None)
 """SciPy's default bounds."""
 _NUMBER_TYPES = {int, float, Fraction, mpq}
-_FEW_ENTRIES = 50
-"""Converting so many doubles one by one costs less than NumPy's calls."""
 _SHORT_INTEGER, _SHORT_DECIMAL, _DECIMAL_SCALE = 10**9, 10**4, 10**6
 """Integers below the first, and multiples of 1/scale below the second, have so few digits that a
 `FloatReading` neither rounds nor records them."""
@@ -81,7 +80,7 @@ def _exact_numbers(entries: np.ndarray, floats: Floats) -> list[mpq] | None:
     if entries.dtype != np.float64 or not np.isfinite(entries).all():
         return None
     reading = check_floats(floats)
-    if len(entries) <= _FEW_ENTRIES:
+    if len(entries) <= FEW_ENTRIES:
         return exact_doubles(entries.tolist(), reading)
     if (np.abs(entries) < _SHORT_INTEGER).all() and (entries == np.rint(entries)).all():
         return _exact_numbers(entries.astype(np.int64), floats)
