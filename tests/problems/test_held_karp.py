@@ -1,3 +1,4 @@
+import math
 import random
 from dataclasses import replace
 from itertools import combinations
@@ -109,6 +110,29 @@ def test_a_limit_during_pricing_claims_no_optimum(monkeypatch):
     result = farkas.solve(problem, time_limit=50, callback=callback)
     assert (result.status, result.value, result.certificate.claim) == ("limit", None, "feasible")
     assert farkas.verify(result.certificate, problem)
+
+
+@pytest.mark.parametrize("floats", ["decimal", "rounded"])
+def test_a_limit_keeps_an_earlier_programs_point_and_a_later_ones_bound(floats):
+    rng = random.Random(0)
+    cities = [
+        (rng.randrange(60) + 300 * (i % 4) + rng.randrange(2), rng.randrange(60) + 400 * (i % 2))
+        for i in range(48)
+    ]
+    matrix = [[round(math.dist(a, b)) for b in cities] for a in cities]
+    if floats == "rounded":
+        matrix[0][1] = matrix[1][0] = math.nextafter(matrix[0][1], math.inf)
+    problem = HeldKarp(matrix, floats=floats)
+    assert problem.rounded == (floats == "rounded")
+    whole = farkas.solve(problem)
+    results = (farkas.solve(problem, max_calls=calls) for calls in range(whole.oracle_calls))
+    result = next(
+        r for r in results if r.x and r.bound and r.bound_certificate.statement.n > len(r.x)
+    )
+    assert result.status == "limit"
+    assert result.bound <= whole.value
+    assert farkas.verify(result.certificate, problem)
+    assert farkas.verify(result.bound_certificate, problem)
 
 
 class TestForgeries:

@@ -148,7 +148,8 @@ class Candidate:
     def marked_rounded(self) -> "Candidate":
         """The same candidate, about data in which floats were rounded."""
         statement = replace(self.statement, rounded=True)
-        bound = self.bound and dual_bound(statement, self.bound.multipliers)
+        if bound := self.bound:  # it may be about a later program than the point
+            bound = replace(bound, statement=replace(bound.statement, rounded=True))
         return replace(self, statement=statement, bound=bound)
 
     def checked(self, checker: Callable[[Certificate], Verdict] = check) -> Result:

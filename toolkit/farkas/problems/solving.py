@@ -39,7 +39,7 @@ def _last_candidate(problem: Problem, options: Options, run: Run) -> Candidate:
         while program is not None:
             candidate = propose(program, replace(options, method=method), run, checker)
             if candidate.limit and candidate.outcome is None and point is not None:
-                raise candidate.limit
+                return replace(candidate, statement=statement, outcome=point, rows=())
             if not isinstance(proof := candidate.certificate(), Optimal):
                 break
             statement, point = proof.statement, FeasiblePoint(proof.point)
