@@ -83,6 +83,8 @@ def run_console(code):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_page(page):
+    if page.name == "cobra.md":
+        pytest.importorskip("cobra")
     run_page(page.read_text(encoding="utf-8"), str(page))
 
 

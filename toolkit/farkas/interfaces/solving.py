@@ -46,8 +46,8 @@ def solve(
     Parameters
     ----------
     lp : LinearProgram, OracleProgram, model or problem
-        What to solve. A model is one of highspy, PuLP, Pyomo or CVXPY; if it has integer
-        variables, its relaxation is solved.
+        What to solve. A model is one of highspy, PuLP, Pyomo, CVXPY, COBRApy or optlang; if it
+        has integer variables, its relaxation is solved.
     floats : str
         Only for a library's model.
         "decimal" reads the float 0.1 as 1/10, and "binary" as the double's own value. "rounded"

@@ -38,6 +38,9 @@ if TYPE_CHECKING:
     class _Solvable(Protocol):  # highspy's Highs, PuLP's LpProblem and CVXPY's Problem
         def solve(self, *args: Any, **kwargs: Any) -> Any: ...
 
+    class _Optimizable(Protocol):  # the Model of COBRApy and of optlang
+        def optimize(self, *args: Any, **kwargs: Any) -> Any: ...
+
     class _PyomoBlock(Protocol):
         def component_data_objects(self, *args: Any, **kwargs: Any) -> Any: ...
 
@@ -47,7 +50,7 @@ if TYPE_CHECKING:
     class _HighsLp(Protocol):
         num_col_: int
 
-    LibraryModel: TypeAlias = _Solvable | _PyomoBlock | _HighsModel | _HighsLp
+    LibraryModel: TypeAlias = _Solvable | _Optimizable | _PyomoBlock | _HighsModel | _HighsLp
 else:
     MaybeNone, Rational, LibraryModel = None, mpq, Any
 

@@ -57,8 +57,8 @@ def certify(
     Parameters
     ----------
     problem : LinearProgram, path, dict or model
-        The LP. A dictionary holds `linprog`'s arguments; a model is one of highspy, PuLP, Pyomo or
-        CVXPY.
+        The LP. A dictionary holds `linprog`'s arguments; a model is one of highspy, PuLP, Pyomo,
+        CVXPY, COBRApy or optlang.
     solution : path, OptimizeResult or status
         A solver's solution file, a SciPy result, or what a PuLP model's `solve` returned.
     basis : path

@@ -21,7 +21,7 @@ _BY_EXTENSION = {".mps": write_mps, ".lp": write_lp, ".ine": write_ine}
 
 
 def write(lp: LinearProgram | SemidefiniteProgram | LibraryModel, path: FilePath) -> None:
-    """Write an LP, or a model of highspy, PuLP, Pyomo or CVXPY, as `.mps`, `.lp` or `.ine`.
+    """Write an LP, or a library's model that `solve` takes, as `.mps`, `.lp` or `.ine`.
 
     A `SemidefiniteProgram` is written as `.dat-s`. The file is packed
     if `.gz`, `.bz2` or `.xz` follows.

@@ -1,1 +1,1 @@
-"""The models of highspy, PuLP, Pyomo and CVXPY as exact LPs, with the answers that they hold."""
+"""The models of other libraries as exact LPs, with the answers that they hold."""

@@ -8,10 +8,10 @@ from farkas.formats.models.libraries.translation import Translation
 from farkas.model.errors import InputError
 from farkas.model.numbers import Floats
 
-_LIBRARIES = ("highspy", "pulp", "pyomo", "cvxpy")
+_LIBRARIES = ("highspy", "pulp", "pyomo", "cvxpy", "cobra", "optlang")
 _LEAST_VERSIONS = {"pulp": ("PuLP", 2, 7), "pyomo": ("Pyomo", 6, 7), "cvxpy": ("CVXPY", 1, 6)}
 """highspy is a dependency of farkas, so the installer sees to its version."""
-MODELS = "a model of highspy, PuLP, Pyomo or CVXPY"
+MODELS = "a model of highspy, PuLP, Pyomo, CVXPY, COBRApy or optlang"
 
 
 def translated(model: Any, floats: Floats = "decimal") -> Translation | None:
