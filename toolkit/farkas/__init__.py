@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         sdp,
         symbolic,
     )
+    from farkas.analysis.analysis import Analysis, analyze
     from farkas.certificates.proofs import Certificate
     from farkas.certificates.verdict import Verdict
     from farkas.checking.certifying import certify
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Analysis",
     "Answer",
     "Certificate",
     "Column",
@@ -78,6 +80,7 @@ __all__ = [
     "SymbolicResult",
     "Verdict",
     "adversaries",
+    "analyze",
     "approximate",
     "certify",
     "classroom",
@@ -111,6 +114,7 @@ __all__ = [
 
 _MODULES = "classroom cones conic convex engines perceptron problems rational sdp symbolic"
 _HOMES = {name: name for name in _MODULES.split()} | {
+    "analysis.analysis": "Analysis analyze",
     "certificates.proofs": "Certificate",
     "certificates.verdict": "Verdict",
     "checking.certifying": "certify",

@@ -52,7 +52,7 @@ def check(certificate: Certificate, problem: Statement | None = None) -> Verdict
     """Check a certificate; with `problem`, also that it is a proof about that problem."""
     statement = certificate.statement
     try:
-        _check_shape(statement)
+        check_shape(statement)
         if problem is not None:
             if isinstance(certificate, Motzkin):  # the same rows, none strict, may have a point
                 raise Refusal("the certificate is about strict rows, and the problem has none")
@@ -62,8 +62,8 @@ def check(certificate: Certificate, problem: Statement | None = None) -> Verdict
                 raise Refusal("the certificate is about a semidefinite program, not an LP")
             if isinstance(certificate, SumOfSquares | NoSumOfSquares):
                 raise Refusal("the certificate is about a polynomial, not an LP")
-            _check_shape(problem)
-            _check_same_problem(
+            check_shape(problem)
+            check_same_problem(
                 statement,
                 problem,
                 about_objective=isinstance(certificate, _ABOUT_OBJECTIVE),
@@ -108,58 +108,58 @@ def suggested_are_valid(rows: tuple[Row, ...]) -> str:
 
 def _listed(rows: tuple[Row, ...]) -> str:
     rest = len(rows) - _MOST_NAMED
-    return ", ".join(map(_name, rows[:_MOST_NAMED])) + f" and {rest} more" * (rest > 0)
+    return ", ".join(map(row_name, rows[:_MOST_NAMED])) + f" and {rest} more" * (rest > 0)
 
 
 def _check_claim(certificate: Certificate, statement: Statement) -> str:
     match certificate:
         case Feasible(point=point):
-            _check_point(statement, point)
+            check_point(statement, point)
             return "the problem is feasible"
         case Infeasible(multipliers=multipliers):
-            bound = _check_sum(statement, multipliers, {})
+            bound = check_sum(statement, multipliers, {})
             if bound >= 0:
                 raise mismatch("the sum of the right-hand sides", "<", ZERO, bound)
             return "the problem is infeasible"
         case Optimal(value=value, point=point, multipliers=multipliers):
             _objective(statement)
-            _check_exact([value], "the value")
-            attained = _check_point(statement, point) + statement.constant
+            check_exact([value], "the value")
+            attained = check_point(statement, point) + statement.constant
             if attained != value:
                 raise mismatch("the objective at the point", "=", value, attained)
             bound = _check_bound(statement, multipliers, value)
             return f"the {'maximum' if statement.maximize else 'minimum'} is {bound}"
         case DualBound(value=value, multipliers=multipliers):
-            _check_exact([value], "the value")
+            check_exact([value], "the value")
             bound = _check_bound(statement, multipliers, value)
             side = "above" if statement.maximize else "below"
             return f"no feasible point has a value {side} {bound}"
         case Unbounded(point=point, ray=ray):
             _objective(statement)
-            _check_point(statement, point)
-            slope = _check_point(statement, ray, is_ray=True)
+            check_point(statement, point)
+            slope = check_point(statement, ray, is_ray=True)
             if statement.sign * slope <= 0:
                 relation = ">" if statement.maximize else "<"
                 raise mismatch("the objective along the ray", relation, ZERO, slope)
             return f"the objective is unbounded {'above' if statement.maximize else 'below'}"
         case StrictlyFeasible(strict=strict, point=point):
             _check_rows_belong(strict, statement)
-            _check_point(statement, point)
+            check_point(statement, point)
             check_slack(strict, point)
             return "the system with its strict rows is feasible"
         case Motzkin(strict=strict, multipliers=multipliers):
             _check_rows_belong(strict, statement)
-            check_contradiction(strict, multipliers, _check_sum(statement, multipliers, {}))
+            check_contradiction(strict, multipliers, check_sum(statement, multipliers, {}))
             return "the system with its strict rows is infeasible"
         case Interior(blocks=blocks, point=point):
-            _check_exact(point, "the point")
+            check_exact(point, "the point")
             check_interior(statement, blocks, point)
             return "the conic system has an interior point"
         case Interval():
             _check_interval(certificate, statement)
             return intervals.in_words(certificate)
         case EmptyBall(radius=radius, multipliers=multipliers):
-            _check_exact([radius], "the radius")
+            check_exact([radius], "the radius")
             left, bound = add_up(statement, multipliers, {})
             intervals.check_norm(radius, left, -bound, strictly=True)
             return f"the set has no point within the radius {brief(radius)}"
@@ -175,9 +175,9 @@ def check_against_sdp(certificate: Certificate, problem: SemidefiniteProgram) ->
     try:
         if not isinstance(certificate, MatrixCertificate):
             raise Refusal("the certificate is about no semidefinite program")
-        _check_shape(certificate.statement)
+        check_shape(certificate.statement)
         statement = Statement.of(problem.linear)
-        _check_same_problem(certificate.statement, statement, statement.objective is not None)
+        check_same_problem(certificate.statement, statement, statement.objective is not None)
         if certificate.pencils != problem.pencils:
             raise Refusal("the certificate is about another problem: its blocks differ")
     except Refusal as refusal:
@@ -193,7 +193,7 @@ def _check_matrices(
         raise Refusal("a semidefinite program must list all its rows")
     semidefinite.check_pencils(pencils, statement.n)
     if isinstance(proof, MatrixRay):
-        if sign * (slope := _check_point(statement, proof.ray, is_ray=True)) <= 0:
+        if sign * (slope := check_point(statement, proof.ray, is_ray=True)) <= 0:
             raise mismatch("the objective along the ray", ">" if sign > 0 else "<", ZERO, slope)
         semidefinite.check_inside(pencils, proof.ray, proof.squares, is_ray=True)
         return "the dual is infeasible, so the problem is unbounded if it is feasible"
@@ -203,13 +203,13 @@ def _check_matrices(
             raise mismatch("the sum of the right-hand sides", "<", ZERO, bound)
         return "the semidefinite program is infeasible"
     primal, dual = (proof.lower, proof.upper)[::sign]
-    _check_exact([end for end in (primal, dual) if end is not None], "a bound")
+    check_exact([end for end in (primal, dual) if end is not None], "a bound")
     if primal is None and dual is None and proof.point is None:
         raise Refusal("the certificate claims no bound")
     if (primal is None) != (proof.point is None):
         raise Refusal("a point and the bound that it attains go together")
     if proof.point is not None:
-        if (attained := _check_point(statement, proof.point) + statement.constant) != primal:
+        if (attained := check_point(statement, proof.point) + statement.constant) != primal:
             raise mismatch("the objective at the point", "=", primal, attained)
         semidefinite.check_inside(pencils, proof.point, proof.squares)
     if dual is not None:
@@ -228,7 +228,7 @@ def _check_bound(statement: Statement, multipliers: Multipliers, value: mpq) -> 
     """The multipliers bound the objective by the value. Returns it as they give it."""
     sign = statement.sign
     wanted = {j: sign * c for j, c in _objective(statement).items()}
-    bound = sign * _check_sum(statement, multipliers, wanted) + statement.constant
+    bound = sign * check_sum(statement, multipliers, wanted) + statement.constant
     if bound != value:
         raise mismatch("the bound from the multipliers", "=", value, bound)
     return bound
@@ -236,13 +236,13 @@ def _check_bound(statement: Statement, multipliers: Multipliers, value: mpq) -> 
 
 def _check_interval(proof: Interval, statement: Statement) -> None:
     bounds = [bound for bound in (proof.lower, proof.upper) if bound is not None]
-    _check_exact([*bounds, proof.radius], "a bound or the radius")
+    check_exact([*bounds, proof.radius], "a bound or the radius")
     for tangent in proof.tangents:
         numbers = [tangent.weight, tangent.value, *tangent.point, *tangent.gradient]
-        _check_exact(numbers, "a tangent")
+        check_exact(numbers, "a tangent")
     intervals.check_tangents(proof, statement)
     if proof.point is not None:
-        _check_point(statement, proof.point)
+        check_point(statement, proof.point)
     intervals.check_primal(proof, statement)
     if proof.dual is not None:
         slope, offset = intervals.mean_tangent(statement, proof.tangents)
@@ -251,18 +251,18 @@ def _check_interval(proof: Interval, statement: Statement) -> None:
         intervals.check_norm(proof.radius, left, sign * (proof.dual - offset) - bound)
 
 
-def _check_point(statement: Statement, x: Vector, is_ray: bool = False) -> mpq:
+def check_point(statement: Statement, x: Vector, is_ray: bool = False) -> mpq:
     """Every row holds at x, with right-hand side 0 if x is a ray. Returns objective·x."""
     what = "the ray" if is_ray else "the point"
     if len(x) != statement.n:
         raise Refusal(f"{what} has {len(x)} entries, but there are {statement.n} variables")
-    _check_exact(x, what)
+    check_exact(x, what)
     integers, common = over_common_denominator(x)
     numerators, denominator = list(map(mpq, integers)), mpq(common)  # mixed types are slower
     for row in statement.rows:
         if row.cuts_off(numerators, ZERO if is_ray else denominator):
             raise mismatch(
-                f"{what} violates {_name(row)}",
+                f"{what} violates {row_name(row)}",
                 "=" if row.equation else "<=",
                 ZERO if is_ray else row.b,
                 dot(row.terms, numerators) / denominator,
@@ -270,7 +270,7 @@ def _check_point(statement: Statement, x: Vector, is_ray: bool = False) -> mpq:
     return dot(statement.objective or {}, numerators) / denominator
 
 
-def _check_sum(statement: Statement, multipliers: Multipliers, wanted: Sparse) -> mpq:
+def check_sum(statement: Statement, multipliers: Multipliers, wanted: Sparse) -> mpq:
     """The multipliers add rows of the problem up to wanted·x ≤ bound. Returns the bound."""
     total, bound, denominator = _scaled_sum(statement, multipliers)
     for j in sorted(total.keys() | wanted.keys()):
@@ -291,14 +291,14 @@ def add_up(statement: Statement, multipliers: Multipliers, start: Sparse) -> tup
 
 def _scaled_sum(statement: Statement, multipliers: Multipliers) -> tuple[Sparse, mpq, mpz]:
     """q·Σ y·a, q·Σ y·b and q, for multipliers of the right sign on rows of the problem."""
-    _check_exact([y for _, y in multipliers], "the list of multipliers")
+    check_exact([y for _, y in multipliers], "the list of multipliers")
     _check_rows_belong([row for row, _ in multipliers], statement)
     numerators, denominator = over_common_denominator([y for _, y in multipliers])
     total: Sparse = {}
     bound = ZERO
     for (row, y), numerator in zip(multipliers, map(mpq, numerators), strict=True):
         if not row.equation and y < ZERO:
-            raise mismatch(f"the multiplier of {_name(row)}", ">=", ZERO, y)
+            raise mismatch(f"the multiplier of {row_name(row)}", ">=", ZERO, y)
         for j, a in row.terms.items():
             total[j] = total[j] + a * numerator if j in total else a * numerator
         bound += row.b * numerator
@@ -311,26 +311,27 @@ def _check_rows_belong(rows: Iterable[Row], statement: Statement) -> None:
         contents = {row.content() for row in statement.rows}
         for row in copies:
             if row.content() not in contents:
-                raise Refusal(f"{_name(row)} is not a row of the problem")
+                raise Refusal(f"{row_name(row)} is not a row of the problem")
 
 
-def _check_shape(statement: Statement) -> None:
+def check_shape(statement: Statement) -> None:
+    """Every number is exact, and every index is that of a variable."""
     if statement.names is not None and len(statement.names) != statement.n:
         raise Refusal(f"there are {len(statement.names)} names for {statement.n} variables")
     objective = statement.objective or {}
-    _check_exact([*objective.values(), statement.constant], "the objective")
+    check_exact([*objective.values(), statement.constant], "the objective")
     if not all(0 <= j < statement.n for j in objective):
         raise Refusal(f"the objective uses an index outside the {statement.n} variables")
     for row in statement.rows:
         if cause := row.dimension_error(statement.n):
-            raise Refusal(f"{_name(row)} {cause}")
+            raise Refusal(f"{row_name(row)} {cause}")
     numbers = [row.b for row in statement.rows]
     for row in statement.rows:
         numbers += row.terms.values()
-    _check_exact(numbers, "a row")
+    check_exact(numbers, "a row")
 
 
-def _check_same_problem(
+def check_same_problem(
     stated: Statement, problem: Statement, about_objective: bool, may_omit_rows: bool = False
 ) -> None:
     """The same variables, objective and rows; the rows' order and labels do not matter.
@@ -358,7 +359,7 @@ def _check_same_problem(
     contents = {row.content() for row in stated.rows}
     missing = [row for row in problem.rows if row.content() not in contents]
     if stated.complete and missing and not may_omit_rows:
-        raise Refusal(f"{other}: it lacks or alters the problem's {_name(missing[0])}")
+        raise Refusal(f"{other}: it lacks or alters the problem's {row_name(missing[0])}")
     try:
         _check_rows_belong(stated.rows, problem)
     except Refusal as refusal:
@@ -371,7 +372,8 @@ def _objective(statement: Statement) -> Sparse:
     return statement.objective
 
 
-def _check_exact(values: Sequence[object], what: str) -> None:
+def check_exact(values: Sequence[object], what: str) -> None:
+    """No value is a float."""
     if set(map(type, values)) <= {mpq}:
         return
     for value in values:
@@ -379,7 +381,8 @@ def _check_exact(values: Sequence[object], what: str) -> None:
             raise Refusal(f"{what} holds {quoted(value)}, which is not an mpq")
 
 
-def _name(row: Row) -> str:
+def row_name(row: Row) -> str:
+    """A row as a refusal names it."""
     if row.label is not None:
         return f"row {quoted(row.label)}"
     return f"the unlabelled row {quoted(row, 120)}" if row.terms else f"the row 0 <= {brief(row.b)}"

@@ -60,7 +60,7 @@ def check_against_definition(certificate: Certificate, definition: Definition) -
         if isinstance(certificate, Interval):
             _check_radius(certificate, definition.radius)
         if definition.row_of is not None:
-            others = tuple(_rebuilt_rows(certificate, known, definition.row_of))
+            others = tuple(rebuilt_rows(certificate, known, definition.row_of))
         else:
             others = () if known.complete else _unchecked_rows(certificate, known)
         if not (verdict := check(certificate, replace(known, rows=(*known.rows, *others)))):
@@ -77,7 +77,7 @@ def check_against_definition(certificate: Certificate, definition: Definition) -
                 continue
             if oracle is not None:
                 x = tuple(map(mpq, vector))
-                _check_accepted(part, x, oracle(x))
+                check_accepted(part, x, oracle(x))
                 tested.append(part)
             elif not known.complete:
                 trusted.append(ORACLE_FACTS[part])
@@ -108,7 +108,7 @@ def _rows_of(certificate: Certificate) -> Iterable[Row]:
     return {id(row): row for row in (*certificate.statement.rows, *weighted)}.values()
 
 
-def _rebuilt_rows(
+def rebuilt_rows(
     certificate: Certificate, statement: Statement, row_of: Callable[[Hashable], Row]
 ) -> Iterator[Row]:
     """The definition's row for each of the certificate's that is not a known row with its label."""
@@ -193,7 +193,7 @@ def rejecting_rows(
     return []
 
 
-def _check_accepted(part: str, x: Vector, answer: Row | Iterable[Row] | None) -> None:
+def check_accepted(part: str, x: Vector, answer: Row | Iterable[Row] | None) -> None:
     """An oracle accepts a point or a ray by returning no row."""
     for row in [answer] if isinstance(answer, Row) else () if answer is None else answer:
         what, side = (

@@ -1,0 +1,1 @@
+"""Questions after the optimum: slopes, ranges, uniqueness and curves, each with a proof."""
