@@ -89,6 +89,7 @@ CHANGES = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*not legal in this format")  # ids that start with a digit
 @pytest.mark.parametrize("change", CHANGES)
 def test_no_change_is_lost(model, change, tmp_path):
     before = farkas.solve(model)
@@ -148,7 +149,7 @@ def test_refusals_of_cobrapy(model):
 
 
 def workshop(name):
-    interface = pytest.importorskip(f"optlang.{name}", exc_type=ImportError)
+    interface = pytest.importorskip(f"optlang.{name}")
     x, y = interface.Variable("x", lb=0), interface.Variable("y", lb=0)
     problem = interface.Model()
     wood = interface.Constraint(2 * x + y + 1, ub=5, name="wood")
