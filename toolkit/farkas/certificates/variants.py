@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from farkas.certificates.proofs import Statement
 from farkas.model.numbers import ZERO, Sparse
-from farkas.model.row import Row
+from farkas.model.row import Row, without_length
 
 NO_SHIFTS: Mapping[int, mpq] = MappingProxyType({})
 PARAMETER_NAME = ("parameter", "t")
@@ -34,7 +34,7 @@ def variant(
             changed[i] = moved(known[i], shifts.get(i, ZERO), rate, n)
         known = tuple(changed)
     if parameter is not None:
-        known = tuple([row if row.length is None else without_length(row) for row in known])
+        known = tuple(map(without_length, known))
         n, names = n + 1, names and (*names, PARAMETER_NAME)
     return replace(
         statement,
@@ -53,8 +53,3 @@ def moved(row: Row, shift: mpq, rate: mpq, t: int) -> Row:
         return row
     terms = {**row.terms, t: -mpq(rate)} if rate else row.terms
     return Row.from_terms(terms, row.b + shift, row.label, row.equation)
-
-
-def without_length(row: Row) -> Row:
-    """An equal row that does not fix the number of variables."""
-    return Row.from_terms(row.terms, row.b, row.label, row.equation)

@@ -25,6 +25,7 @@ from farkas.simplex.listed import (
     generate_listed_rows,
     pivot_tiny_lp,
 )
+from farkas.simplex.saved_basis import SavedBasis
 from farkas.simplex.strategy import Passed, PassReason, RoundBudget, SolveState
 
 if TYPE_CHECKING:
@@ -93,8 +94,12 @@ class Method:
         """What a result reports: the method of the strategy that ran last."""
         self.passes: list[tuple[Strategy, PassReason]] = []
         """The strategies that passed in the latest solve, and why."""
+        self.basis: SavedBasis | None = None
+        """The basis at which the latest solve ended, if it had listed rows and a basis."""
 
-    def solve(self, polyhedron: Polyhedron, goal: Goal, run: Run) -> Outcome:
+    def solve(
+        self, polyhedron: Polyhedron, goal: Goal, run: Run, basis: SavedBasis | None = None
+    ) -> Outcome:
         strategies, self.passes = self._strategies, []
         ends_in_conic = isinstance(strategies[-1], ConicStrategy)
         if strategies[0] in _SIMPLEX:
@@ -105,10 +110,11 @@ class Method:
             else:
                 raise FarkasError("method='simplex' needs highspy, which is not installed")
         budget = RoundBudget(polyhedron.n, limited=ends_in_conic)
-        state = SolveState(polyhedron, goal, budget, self._vertex)
+        state = SolveState(polyhedron, goal, budget, self._vertex, basis)
         for strategy in strategies:
             self.name = _reported_name(strategy)
             if not isinstance(answer := strategy(state), Passed):
+                self.basis = state.basis
                 return answer
             self.passes.append((strategy, answer.reason))
         raise AssertionError("a method's last strategy never passes")

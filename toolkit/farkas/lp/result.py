@@ -36,6 +36,7 @@ from farkas.results import SolverResult, checked_result
 
 if TYPE_CHECKING:
     from farkas.formats.models.libraries.translation import Naming
+    from farkas.simplex.saved_basis import SavedBasis
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,8 @@ class Result(SolverResult, ByName):
     numbers: str = field(default="mpq", kw_only=True, repr=False, compare=False)
     _statement: Statement | None = field(default=None, kw_only=True, repr=False, compare=False)
     """The problem with all its known and inherited rows, which `sparsify` chooses from."""
+    _basis: "SavedBasis | None" = field(default=None, kw_only=True, repr=False, compare=False)
+    """The last basis, from which a solve with this result as its `start` goes on."""
 
     def as_integers(self) -> tuple[tuple[int, ...], int] | None:
         """Python's integers p and q > 0 with x = p/q; None if there is no x.
@@ -130,6 +133,7 @@ class Candidate:
     bound: DualBound | None = None
     rows: tuple[Row, ...] = ()
     """The oracle's rows that the run kept."""
+    basis: "SavedBasis | None" = None
 
     def certificate(self) -> Certificate | None:
         """The outcome as a claim about the statement."""
@@ -177,6 +181,7 @@ class Candidate:
             rows=self.rows,
             n=self.statement.n,
             _statement=self.statement,
+            _basis=self.basis,
         )
         proof = result.certificate or result.bound_certificate
         if proof and (suggested := proof.statement.suggested):

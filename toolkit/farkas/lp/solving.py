@@ -118,7 +118,7 @@ def propose(
         trusted = start.rows if program.row_of is None else ()
         statement = replace(statement, rows=statement.rows + added, inherited=trusted)
     handed = HandedPoints(program, keep_accepted=gap is not None)
-    polyhedron = _polyhedron(program, statement.rows, options.numbers, run, handed)
+    polyhedron = polyhedron_of(program, statement.rows, options.numbers, run, handed)
     run.hint = program.hint
     with _rows_on_interrupt(lambda: polyhedron.found):
         search = _Search(statement, polyhedron, method, start)
@@ -128,9 +128,10 @@ def propose(
     return candidate.marked_rounded() if program.floats.rounded else candidate
 
 
-def _polyhedron(
+def polyhedron_of(
     program: OracleProgram, rows: tuple[Row, ...], numbers: str, run: Run, handed: HandedPoints
 ) -> Polyhedron:
+    """The program's oracles as the solvers call them, with these known rows."""
     n, phi = program.statement.n, program.statement.facet_complexity
     numbers = "mpq" if program.is_internal else numbers
     oracle = handed.exact(on_mpq(numbers, program.on_indices(program.oracle, "oracle")))
@@ -171,6 +172,7 @@ class _Search:
         """The bounds that `_bound` replaced, the best last, in case a checker refuses it."""
         self._bound_due = 0.0
         """The number of calls from which a bound is solved for without an estimate."""
+        self._basis = start.basis
         polyhedron.found.add_new(start.rows)
 
     def candidate(
@@ -205,7 +207,7 @@ class _Search:
             statement = replace(statement, suggested=tuple(r for r in rows if r not in given))
             bound = bound and dual_bound(statement, bound.multipliers)
         name, calls = self._method.name, self._run.calls
-        return Candidate(statement, outcome, name, calls, limit, bound, tuple(rows))
+        return Candidate(statement, outcome, name, calls, limit, bound, tuple(rows), self._basis)
 
     def _before_call(self, handed: HandedPoints, checker: Callable[[Certificate], Verdict]) -> None:
         """Take the points that were handed in, and stop if both ends are within the gap."""
@@ -255,11 +257,10 @@ class _Search:
                 self._keep_bound(proof)
         if polyhedron.oracle is None and not self._statement.complete:
             return exhaust_floats(polyhedron, goal, self._method)
-        return (
-            self._first_point()
-            or self._from_start()
-            or self._method.solve(polyhedron, goal, self._run)
-        )
+        if (outcome := self._first_point() or self._from_start()) is None:
+            outcome = self._method.solve(polyhedron, goal, self._run, self._basis)
+            self._basis = self._method.basis
+        return outcome
 
     def _first_point(self) -> Infeasibility | FeasiblePoint | None:
         """Try the start's point. An oracle of bare normals needs a feasible point in any case."""

@@ -17,6 +17,7 @@ from farkas.model.outcomes import LimitReached, Multipliers
 from farkas.model.row import Row, checked_rows
 from farkas.model.run import Run, tick
 from farkas.oracles.labelled_rows import LabelledRows
+from farkas.simplex.saved_basis import SavedBasis
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Start:
     names: tuple[Any, ...] | None = None
     has_known: bool = False
     """Whether the earlier known rows are among the rows, as they are in a certificate."""
+    basis: SavedBasis | None = None
 
     def dimension(self) -> int | None:
         """The number of variables, if anything here states it."""
@@ -80,7 +82,8 @@ class Start:
         if self.multipliers is not None and all(r.content() in own for r, _ in self.multipliers):
             multipliers = tuple([(own[row.content()], y) for row, y in self.multipliers])
         point, ray = [v and sized_vector(v, "a vector of start", n) for v in (self.point, self.ray)]
-        return Start(tuple([row for row in rows if row not in known]), point, ray, multipliers, n)
+        new = tuple([row for row in rows if row not in known])
+        return Start(new, point, ray, multipliers, n, basis=self.basis)
 
 
 def read_start(given: Any) -> Start:
@@ -100,6 +103,7 @@ def read_start(given: Any) -> Start:
         case Result():
             proof = read_start(given.bound_certificate or given.certificate)
             n = proof.n if given.n is None else given.n
+            proof = replace(proof, basis=given._basis)
             return replace(proof, rows=given.rows, point=given.x, n=n, has_known=False)
         case Iterable():
             return Start(tuple(given))

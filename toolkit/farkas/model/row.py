@@ -306,6 +306,17 @@ def approximate_row(*parts: Any) -> Row:
     return row
 
 
+def without_length(row: Row) -> Row:
+    """The same row, which no longer fixes the number of variables."""
+    if row.length is None:
+        return row
+    other = Row.__new__(Row)
+    for slot in Row.__slots__:
+        object.__setattr__(other, slot, getattr(row, slot))
+    _set_length(other, None)
+    return other
+
+
 def is_approximate(row: Row) -> bool:
     """Whether the row was built from floats other than small whole numbers."""
     return row._approximate

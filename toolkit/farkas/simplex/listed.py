@@ -3,29 +3,35 @@
 from farkas.model.outcomes import FeasiblePoint, Infeasibility, Optimum, Outcome, UnboundedRay
 from farkas.simplex import thresholds
 from farkas.simplex.finisher import BasicOutcome, finish, has_long_numbers, outcome_at
+from farkas.simplex.form import Proposal
 from farkas.simplex.pivots import pivot
+from farkas.simplex.saved_basis import SavedBasis
 from farkas.simplex.strategy import Passed, PassReason, SolveState
 from farkas.simplex.tableau_vertex import TableauVertex
 from farkas.simplex.vertex import Vertex
 
 
 def pivot_tiny_lp(state: SolveState) -> Outcome | Passed:
-    """Exact pivots from the slack basis, which end sooner than a call of HiGHS."""
+    """Exact pivots from the start's or the slack basis, which end sooner than a call of HiGHS."""
     if state.polyhedron.oracle is not None:
         return Passed(PassReason.NOT_APPLICABLE)
     if (form := state.listed_form).contradiction is not None:
         return Infeasibility(form.contradiction)
     if max(form.nonzeros, form.n) > thresholds.TINY_LP or has_long_numbers(form):
         return Passed(PassReason.NOT_APPLICABLE)
-    last = pivot(TableauVertex.of_slack_basis(form), state.polyhedron.run, thresholds.TINY_LP)
+    start = state.basis and Vertex(form, state.basis.fitted(form))
+    run = state.polyhedron.run
+    last = pivot(start or TableauVertex.of_slack_basis(form), run, thresholds.TINY_LP)
     if isinstance(last, Vertex) and not last.optimal:
         return Passed(PassReason.BUDGET_SPENT)
+    if isinstance(last, Vertex):
+        state.basis = SavedBasis.of(form, last.basis)
     return _on_rows(state, outcome_at(last))
 
 
 def fold_listed_lp(state: SolveState) -> Outcome | Passed:
     """The exact solve of the quotient by the LP's symmetry. Its point is seldom a vertex."""
-    if state.polyhedron.oracle is not None or state.vertex:
+    if state.polyhedron.oracle is not None or state.vertex or state.basis:
         return Passed(PassReason.NOT_APPLICABLE)
     form = state.listed_form
     if form.contradiction is not None or form.nonzeros < thresholds.FOLDED_NONZEROS:
@@ -38,7 +44,7 @@ def fold_listed_lp(state: SolveState) -> Outcome | Passed:
 
 def generate_listed_rows(state: SolveState) -> Outcome | Passed:
     """For a tall LP: row generation in doubles, and the exact finish from its basis."""
-    if state.polyhedron.oracle is not None:
+    if state.polyhedron.oracle is not None or state.basis:
         return Passed(PassReason.NOT_APPLICABLE)
     form, run = state.listed_form, state.polyhedron.run
     tall = len(form.rows) >= max(thresholds.TALL_ROWS, thresholds.TALL_ROWS_PER_COLUMN * form.n)
@@ -48,11 +54,11 @@ def generate_listed_rows(state: SolveState) -> Outcome | Passed:
 
     if isinstance(proposal := propose_by_generation(form, run, state.goal), Passed):
         return proposal
-    return _on_rows(state, finish(form, proposal, run))
+    return _finished(state, proposal)
 
 
 def finish_listed_lp(state: SolveState) -> Outcome | Passed:
-    """One solve by HiGHS, and the exact finish from its basis."""
+    """One solve by HiGHS, from the start's basis if there is one, and the exact finish."""
     if state.polyhedron.oracle is not None:
         return Passed(PassReason.NOT_APPLICABLE)
     if (form := state.listed_form).contradiction is not None:
@@ -62,7 +68,14 @@ def finish_listed_lp(state: SolveState) -> Outcome | Passed:
     run = state.polyhedron.run
     proposer = Proposer(form, run)
     state.goal.offer_duals(lambda: form.multipliers(proposer.duals()))
-    return _on_rows(state, finish(form, proposer.propose(), run))
+    return _finished(state, proposer.propose(state.basis and state.basis.fitted(form)))
+
+
+def _finished(state: SolveState, proposal: Proposal) -> Outcome:
+    form = state.listed_form
+    if proposal.basis is not None:
+        state.basis = SavedBasis.of(form, proposal.basis)
+    return _on_rows(state, finish(form, proposal, state.polyhedron.run))
 
 
 def _on_rows(state: SolveState, outcome: BasicOutcome) -> Outcome:

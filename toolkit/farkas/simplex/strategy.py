@@ -9,6 +9,7 @@ from farkas.model.goal import Goal
 from farkas.oracles.polyhedron import Polyhedron
 from farkas.simplex import thresholds
 from farkas.simplex.form import RowForm
+from farkas.simplex.saved_basis import SavedBasis
 
 
 class PassReason(Enum):
@@ -64,6 +65,8 @@ class SolveState:
     budget: RoundBudget
     vertex: bool = False
     """Whether the caller needs a basic solution, which folding does not give."""
+    basis: SavedBasis | None = None
+    """That of an earlier solve, to start from. A strategy for listed rows leaves its own here."""
 
     @cached_property
     def listed_form(self) -> RowForm:

@@ -198,3 +198,19 @@ FIRST_PIVOT_BATCH = 100
 """Pivots before the clock is first read. Fewer would not repay the cost of restarting HiGHS."""
 SHORTEST_BATCH = 1e-6
 """Seconds. A batch of pivots counts as at least this long, since the clock may not have moved."""
+
+# Solving again
+
+WARM_NOISE = (1e-11, -1.0)
+"""A smaller step or dual in HiGHS's solution is first taken for 0. If the exact test then fails,
+none is."""
+DENSE_DUALS = 30
+"""Fewer nonzero duals are solved for directly, and not as a change of earlier ones."""
+SAME_DUAL = 1e-10
+"""A dual that is relatively this close to a multiple of an earlier one is taken to equal it."""
+WARM_ROUNDS = 30
+"""Rounds at exact vertices, after which row generation, with its central queries, takes over."""
+UNUSED_ROWS = 50
+"""A warm model is built anew once its removed rows outnumber half of its rows by this."""
+WARM_POOL_PER_VARIABLE, LEAST_WARM_POOL = 20, 1000
+"""A larger pool of oracle rows loses its older half, since each solve reads it."""

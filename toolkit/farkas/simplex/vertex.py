@@ -56,6 +56,19 @@ class Vertex:
         basis[leaving] = status
         return Vertex(self.form, basis, nonsingular=True)
 
+    def again(self, basis: Sequence[int]) -> "Vertex":
+        """The vertex of a basis, after the form's costs or bounds have changed or it has grown.
+
+        The factorisation is kept if it is of the same rows and columns.
+        """
+        kept = [*self.basis, *[_BASIC] * (len(basis) - len(self.basis))]
+        if any((old == _BASIC) != (new == _BASIC) for old, new in zip(kept, basis, strict=True)):
+            return Vertex(self.form, basis)
+        other = Vertex.__new__(Vertex)
+        other.form, other.basis = self.form, self.form.valid_statuses(basis)
+        other._system, other._tight = self._system, self._tight
+        return other
+
     def solution(self, nonbasic: Sparse) -> Scaled:
         """The values of all variables, given those of the nonbasic ones."""
         form = self.form
