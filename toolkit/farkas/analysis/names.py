@@ -11,6 +11,7 @@ from farkas.formats.models.libraries.translation import Naming
 from farkas.model.errors import InputError
 from farkas.model.names import name_text
 from farkas.model.numbers import ZERO, Floats, Sparse, Vector, dot, exact, quoted
+from farkas.model.program import Constraint, LinearProgram
 from farkas.model.row import Row
 
 _BOUNDS = ("lower", "upper", "fixed")
@@ -33,7 +34,7 @@ class KnownSide(NamedTuple):
 
 
 class Names:
-    """Every lookup raises `InputError`, with the nearest name, for a key that stands for nothing."""
+    """A lookup raises `InputError`, with the nearest name, if the key stands for nothing."""
 
     def __init__(self, statement: Statement, naming: Naming | None, floats: Floats) -> None:
         self._statement, self._naming, self._floats = statement, naming, floats
@@ -214,6 +215,17 @@ class Names:
         if self._statement.complete:
             return error
         return InputError(f"{error}. With an oracle, only a known row has a side to ask about")
+
+
+def with_further_rows(naming: Naming, statement: Statement) -> Naming:
+    """The naming of an LP whose rows begin with those of `naming.lp`."""
+    lp, further = naming.lp, statement.rows[len(naming.lp.sides) :]
+    added = [Constraint(r.label, r.terms, r.b if r.equation else None, r.b) for r in further]
+    aim = statement.objective, statement.maximize, statement.constant
+    whole = LinearProgram(lp.columns, (*lp.constraints, *added), *aim)
+    return Naming(
+        whole, naming.columns, naming.rows.extended([name_text(r.label) for r in further])
+    )
 
 
 def _is_foreign(key: Any) -> bool:

@@ -3,14 +3,13 @@
 import copy
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from farkas.analysis.names import KnownSide, Names
+from farkas.analysis.names import KnownSide, Names, with_further_rows
 from farkas.certificates.analysis import AnalysisFinding, Analyzed, Claims, OracleSide
-from farkas.certificates.definition import Definition, check_accepted
+from farkas.certificates.analysis_verdict import OracleTest
 from farkas.certificates.proofs import (
     Certificate,
     Feasible,
@@ -21,14 +20,15 @@ from farkas.certificates.proofs import (
 )
 from farkas.certificates.verdict import Refusal
 from farkas.formats.models.libraries.translation import Naming
+from farkas.interfaces.solving import solve_with
 from farkas.lp.number_types import in_fractions
 from farkas.lp.oracle_program import OracleProgram
 from farkas.lp.program_definition import definition_of
+from farkas.lp.progress import QuestionAdvanced
 from farkas.lp.resolving import Resolver
 from farkas.lp.result import Candidate, Result, in_numbers
-from farkas.lp.solving import in_new_run
+from farkas.lp.solving import in_new_run, solve_program
 from farkas.model.errors import FarkasError, InputError
-from farkas.model.events import PhaseStarted
 from farkas.model.numbers import Vector
 from farkas.model.options import Options
 from farkas.model.outcomes import (
@@ -45,6 +45,7 @@ from farkas.model.outcomes import (
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
 from farkas.model.wording import warn_caller
+from farkas.problems.base import Problem
 
 _T = TypeVar("_T")
 _Finding = TypeVar("_Finding", bound=AnalysisFinding)
@@ -89,10 +90,32 @@ class Session:
         self._claims: Claims | None = None
         self._run: Run | None = None
 
+    @classmethod
+    def of(cls, problem: Any, options: Options) -> "Session":
+        """Solve whatever `solve` takes."""
+        if isinstance(problem, Problem):
+            whole = problem.whole_program()
+            whole.statement = replace(whole.statement, rounded=problem.rounded)
+            problem = whole
+        result = solve_with(problem, options, "analyze")
+        options = replace(options, start=None, gap=None)
+        if not isinstance(problem, OracleProgram):
+            naming = Naming.of(problem) if isinstance(problem, LinearProgram) else result.source
+            assert isinstance(naming, Naming)
+            rounded = result._statement is not None and result._statement.rounded
+            lp = naming.lp if naming.lp.rounded == rounded else replace(naming.lp, rounded=rounded)
+            return cls(lp, options, result, naming)
+        if problem.statement.complete and result._statement is not None:
+            problem = copy.copy(problem)
+            problem.statement = result._statement  # the rows of `start` have joined the known ones
+        return cls(problem, options, result)
+
     @property
     def claims(self) -> Claims:
         """The checker for this LP. It has the LP's `outcome`, and `costs` to maximise."""
         if self._claims is None:
+            if self.result.reason in (Reason.TIME, Reason.CALLS):
+                self.ask("the optimum", self._solve_further)
             if (outcome := self._outcome()) is None:
                 message = f"the problem was not solved: {self.result.message}"
                 raise Unanswered(message, self.result.reason)
@@ -100,9 +123,15 @@ class Session:
             claims = Claims(self.statement, outcome, oracle)
             if isinstance(self.program, OracleProgram) and self.program.oracle is not None:
                 numbers = "mpq" if self.program.is_internal else self.options.numbers
-                oracle.test = partial(self._ask_oracle, definition_of(self.program, numbers))
+                definition = definition_of(self.program, numbers)
+                oracle.test = OracleTest(self.statement, definition, True, self._call_oracle)
             self._claims = claims
         return self._claims
+
+    def _solve_further(self, run: Run) -> None:
+        """Go on with a first solve that a limit has ended."""
+        result = solve_program(self.program, replace(self.options, start=self.result), run)
+        self.result = replace(result, source=self.result.source)
 
     def _outcome(self) -> Outcome | None:
         match None if self.result.reason else self.result.certificate:
@@ -116,10 +145,9 @@ class Session:
                 return FeasiblePoint(x)
         return None
 
-    def _ask_oracle(self, definition: Definition, part: str, x: Vector, moved: bool) -> None:
-        if (oracle := definition.oracle if part == "point" else definition.recession) is not None:
-            run = self.root._run
-            check_accepted(part, x, oracle(x) if run is None else run.call_oracle(oracle, x))
+    def _call_oracle(self, oracle: Callable[[Vector], Any], x: Vector) -> Any:
+        run = self.root._run
+        return oracle(x) if run is None else run.call_oracle(oracle, x)
 
     @property
     def optimum(self) -> Optimum[Multipliers]:
@@ -138,20 +166,25 @@ class Session:
     def resolver(self) -> Resolver:
         """Solves variants of the LP, each from the last."""
         if self._resolver is None:
-            self._resolver = Resolver(self.program, replace(self.options, start=None), self.result)
+            self._resolver = Resolver(self.program, self.options, self.result)
         return self._resolver
 
     def side(self, key: Any) -> KnownSide:
         """The known row that the user's key stands for, by the rule of `Names.side`."""
-        return self.names.side(key, self._optimal_point())
+        return self.names.side(key, self._point_for_sides())
 
     def moves(self, sides: Any) -> dict[int, mpq]:
         """The change in each known row's b, from the user's `{constraint: change}`."""
-        return self.names.moves(sides, self._optimal_point())
+        return self.names.moves(sides, self._point_for_sides())
 
-    def _optimal_point(self) -> Vector | None:
-        proof = self.result.certificate
-        return proof.point if isinstance(proof, Optimal) else None
+    def _point_for_sides(self) -> Vector | None:
+        """The optimal point, if there is one, which decides between a constraint's two sides."""
+        if self.statement.kind is not None:
+            raise InputError(
+                "the sides of a built-in problem cannot be moved, since its other rows are "
+                "defined only for these; ask about its costs or its optimal points"
+            )
+        return outcome.x if isinstance(outcome := self.claims.outcome, Optimum) else None
 
     def ask(self, question: str, work: Callable[[Run], _T]) -> _T:
         """Do the work of one question, such as "the ranges", under the limits and with progress.
@@ -164,6 +197,7 @@ class Session:
 
         def begin(run: Run) -> _T:
             root._run = run
+            self.progress(question)
             return work(run)
 
         try:
@@ -171,8 +205,8 @@ class Session:
         except Refusal as refusal:
             raise Unanswered(f"{question}: {refused(str(refusal))}", Reason.INTERNAL) from None
         except LimitReached as limit:
-            kept = "the certificate keeps what was proven before"
-            raise Unanswered(f"{question} was not settled: {limit}; {kept}", limit.reason) from None
+            message = f"no answer on {question}: {limit}; the certificate keeps what was proven"
+            raise Unanswered(message, limit.reason) from None
         except InputError:
             raise
         except BaseException:  # Ctrl-C or an oracle's error may have left it half updated
@@ -187,7 +221,7 @@ class Session:
     def progress(self, text: str) -> None:
         """Show how far a question has come, as in "range 3 of 95"."""
         if (run := self.root._run) is not None:
-            run.emit(PhaseStarted(text))
+            run.emit(QuestionAdvanced(text))
 
     def keep(self, finding: _Finding) -> _Finding:
         """Have a finding checked, and add it to the certificate. Call it inside `ask`."""
@@ -209,7 +243,9 @@ class Session:
             program.statement = statement
         calls = 0 if self.root._run is None else self.root._run.calls
         result = Candidate(statement, claims.outcome, self.result.method, calls).checked()
-        source = None if statement.names is None else statement
+        source: Naming | Statement | None = None if statement.names is None else statement
+        if self._naming is not None and self._naming.lp.n == statement.n:
+            source = with_further_rows(self._naming, statement)
         result = in_numbers(replace(result, source=source), self.options.numbers)
         session = Session(program, self.options, result, self._naming, self)
         session._claims = claims
@@ -226,15 +262,19 @@ class Session:
         if root._outcome() is None:
             return root.result.certificate
         claims, known = root.claims, root.statement
+        floats = getattr(root.program, "floats", None)  # it has read the oracle's rows too
         stated = root.result.certificate.statement
         statement = replace(
             known,
             rows=(*known.rows, *claims.oracle.rows.values()),
-            rounded=stated.rounded or known.rounded,
+            rounded=stated.rounded or known.rounded or (floats is not None and floats.rounded),
+            inherited=stated.inherited,
+            suggested=stated.suggested,
         )
-        return Analyzed(statement, len(known.rows), claims.outcome, root._all_findings())
+        return Analyzed(statement, len(known.rows), claims.outcome, root.all_findings())
 
-    def _all_findings(self) -> tuple[AnalysisFinding, ...]:
+    def all_findings(self) -> tuple[AnalysisFinding, ...]:
+        """This session's, and one for each session that follows it."""
         steps: list[tuple[Any, Session]] = self._followers
-        followed = [replace(step, findings=later._all_findings()) for step, later in steps]
+        followed = [replace(step, findings=later.all_findings()) for step, later in steps]
         return (*self.findings, *followed)

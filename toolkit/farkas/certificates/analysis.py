@@ -6,12 +6,12 @@ variants from the question, and has `Claims` test those vectors by the rules of 
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import ClassVar, TypeAlias
 
 from gmpy2 import mpq
 
 from farkas.certificates.checker import check_exact, check_point, check_shape, check_sum, row_name
-from farkas.certificates.proofs import Certificate, Statement
+from farkas.certificates.proofs import Certificate, DualBound, Feasible, Infeasible, Statement
 from farkas.certificates.variants import variant
 from farkas.certificates.verdict import Refusal, mismatch
 from farkas.model.display import Abridged
@@ -67,11 +67,12 @@ class OracleSide:
     """The oracle's rows that multipliers may use, by content."""
     admits: bool = False
     """True while solving, when the rows that the oracle has just returned join `rows`."""
-    test: Callable[[str, Vector, bool], None] | None = None
-    """`test("point" or "ray", vector, moved)` raises `Refusal` if the oracle rejects the vector.
+    test: Callable[[str, Vector], None] | None = None
+    """`test("point" or "ray", vector)` raises `Refusal` if the oracle rejects the vector."""
 
-    `moved` says that the vector violates a known row, whose side the variant has moved.
-    """
+
+Listener: TypeAlias = Callable[[Certificate, bool], None]
+"""Hears each claim that has passed, and whether its point is in fact a ray."""
 
 
 class Claims:
@@ -81,9 +82,16 @@ class Claims:
     as in `variants.variant`.
     """
 
-    def __init__(self, statement: Statement, outcome: Outcome, oracle: OracleSide) -> None:
+    def __init__(
+        self,
+        statement: Statement,
+        outcome: Outcome,
+        oracle: OracleSide,
+        listener: Listener | None = None,
+    ) -> None:
         """`statement` has the known rows only, and passed `check_shape`. `outcome` is checked."""
         self.statement, self.outcome, self.oracle = statement, outcome, oracle
+        self._listener = listener
         self.costs = {j: statement.sign * c for j, c in (statement.objective or {}).items()}
         """The LP's own objective, as one to maximise."""
         self._known = set(map(id, statement.rows))
@@ -108,7 +116,7 @@ class Claims:
     def about(self, statement: Statement, outcome: Outcome) -> "Claims":
         """The same for an LP that a finding derives from this one, with the same oracle."""
         check_shape(statement)
-        return Claims(statement, outcome, self.oracle)
+        return Claims(statement, outcome, self.oracle, self._listener)
 
     def holds(
         self,
@@ -188,13 +196,11 @@ class Claims:
             further = changed.rows[count:]
             if not any(row.cuts_off(x, int(not is_ray)) for row in further):
                 return dot(changed.objective or {}, x)
-        value = check_point(
-            replace(changed, rows=(*changed.rows, *oracle.rows.values())), x, is_ray
-        )
-        if oracle.test is not None:
-            own = tuple(map(mpq, x[: base.n]))
-            moved = not unmoved and any(row.cuts_off(own, int(not is_ray)) for row in base.rows)
-            oracle.test("ray" if is_ray else "point", own, moved)
+        value = check_point(self._with_oracle(changed), x, is_ray)
+        if oracle.test is not None and not base.complete:
+            oracle.test("ray" if is_ray else "point", tuple(map(mpq, x)))
+        if self._listener is not None:
+            self._listener(Feasible(self._with_oracle(changed), x), is_ray)
         if unmoved:
             self._inside[id(x), is_ray] = x
         return value
@@ -204,7 +210,19 @@ class Claims:
         objects = set(map(id, changed.rows))
         if copies := [row for row in used if id(row) not in objects]:
             self._check_copies(copies, changed)
-        return check_sum(replace(changed, rows=used), multipliers, wanted)
+        bound = check_sum(replace(changed, rows=used), multipliers, wanted)
+        if self._listener is not None:
+            whole = replace(self._with_oracle(changed), objective=wanted)
+            absurd = bound < 0 and not wanted
+            claim = (
+                Infeasible(whole, multipliers) if absurd else DualBound(whole, bound, multipliers)
+            )
+            self._listener(claim, False)
+        return bound
+
+    def _with_oracle(self, changed: Statement) -> Statement:
+        others = self.oracle.rows.values()
+        return replace(changed, rows=(*changed.rows, *others)) if others else changed
 
     def _check_copies(self, copies: Iterable[Row], changed: Statement) -> None:
         """Each row equals one of the variant's or of the oracle's."""

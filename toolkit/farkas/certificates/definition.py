@@ -89,7 +89,8 @@ def check_against_definition(certificate: Certificate, definition: Definition) -
 
 def marked_rounded(verdict: Verdict) -> Verdict:
     """The same verdict, about data in which floats were rounded."""
-    return replace(verdict, proved=f"{verdict.proved}{FOR_ROUNDED}", rounded=True)
+    claim, newline, findings = str(verdict.proved).partition("\n")
+    return replace(verdict, proved=f"{claim}{FOR_ROUNDED}{newline}{findings}", rounded=True)
 
 
 def _check_radius(proof: Interval, radius: mpq | None) -> None:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
 
+from farkas.certificates.analysis import Analyzed
+from farkas.certificates.analysis_verdict import check_analysis
 from farkas.certificates.checker import check, check_against_sdp
 from farkas.certificates.definition import Definition, check_against_definition
 from farkas.certificates.problems.base import BuiltIn, check_against_built_in
@@ -41,6 +43,10 @@ def verdict_on(
 ) -> Verdict:
     """Check a certificate. `solver` is called only for an interval against an LP."""
     match problem:
+        case LinearProgram() if isinstance(certificate, Analyzed):
+            return check_analysis(certificate, Definition(Statement.of(problem), None, None))
+        case BuiltIn() | Definition() if isinstance(certificate, Analyzed):
+            return check_analysis(certificate, problem)
         case LinearProgram():
             verdict = check(certificate, Statement.of(problem))
             if verdict and isinstance(certificate, Interval):
@@ -82,10 +88,12 @@ def _check_optimum_inside(
 
 
 def _check_alone(certificate: Certificate) -> Verdict:
-    verdict = check(certificate)
+    verdict = (
+        check_analysis(certificate) if isinstance(certificate, Analyzed) else check(certificate)
+    )
     if not verdict or (kind := certificate.statement.kind) is None:
         return verdict
     trusted = [*verdict.trusted, f"the statement is that of a problem of the kind {quoted(kind)}"]
-    if kind == "held-karp" and certificate.claim != "feasible":
+    if kind == "held-karp" and certificate.claim not in ("feasible", "analysis"):
         trusted.append("no edge that the certificate omits has a negative reduced cost")
     return replace(verdict, trusted=tuple(trusted))

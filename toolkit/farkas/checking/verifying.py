@@ -4,6 +4,7 @@ import os
 from dataclasses import replace
 from typing import Any
 
+from farkas.certificates.analysis import Analyzed
 from farkas.certificates.definition import Definition
 from farkas.certificates.problems.base import BuiltIn
 from farkas.certificates.proofs import Certificate, DualBound, Interval, Optimal
@@ -25,6 +26,7 @@ from farkas.model.errors import InputError
 from farkas.model.files import FilePath
 from farkas.model.isolation import isolated
 from farkas.model.numbers import Floats, quoted
+from farkas.model.outcomes import Optimum
 from farkas.model.program import LinearProgram
 from farkas.model.public_types import LibraryModel
 from farkas.model.semidefinite import SemidefiniteProgram
@@ -177,6 +179,8 @@ def examine(path: FilePath, source: ProblemSource) -> Finding:
         return Finding(verdict)
     statement = certificate.statement
     value = certificate.value if isinstance(certificate, Optimal) else None
+    if isinstance(certificate, Analyzed) and isinstance(certificate.outcome, Optimum):
+        value = statement.value_at(certificate.outcome.x)
     ends = None
     if isinstance(certificate, Interval | MatrixInterval):
         ends = certificate.lower, certificate.upper

@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> Exit:
             file=arguments.certificate,
             valid=verdict.valid,
             status=finding.status,
-            value=lower if finding.status == "optimal" else None,
+            value=lower if finding.status in ("optimal", "analysis") else None,
             **({"lower": lower, "upper": upper} if finding.status in _RANGES else {}),
             relaxation=verdict.relaxation,
             problem=arguments.problem,

@@ -74,15 +74,19 @@ def solve(
     >>> print(result.status, result.values["x"])
     optimal 1/3
     """
-    reading = check_floats(floats)
+    limits = time_limit, callback, max_calls
+    return solve_with(lp, Options(method, engine, *limits, gap, start, numbers, progress, floats))
+
+
+def solve_with(lp: Any, options: Options, caller: str = "solve") -> Result:
+    """`solve`, with its options in one record. An error names the `caller`."""
+    reading = check_floats(options.floats)
     if reading.mode != "decimal" and isinstance(lp, LinearProgram | OracleProgram | Problem):
         raise InputError(
             "floats is for a library's model; this problem holds exact numbers already. "
             "Build it from Fractions, or pass floats to its constructor if that is "
             "OracleProgram or HeldKarp"
         )
-    limits = time_limit, callback, max_calls
-    options = Options(method, engine, *limits, gap, start, numbers, progress)
     if isinstance(lp, LinearProgram | OracleProgram):
         return solve_program(lp, options)
     if isinstance(lp, Problem):
@@ -90,10 +94,10 @@ def solve(
     if isinstance(lp, SemidefiniteProgram):
         raise InputError("a semidefinite optimum is seldom rational: use farkas.approximate")
     if isinstance(lp, ConvexProblem):
-        raise InputError(f"solve has no exact method for {lp}: use farkas.approximate")
+        raise InputError(f"{caller} has no exact method for {lp}: use farkas.approximate")
     from farkas.formats.models.libraries.reading import MODELS, translated
 
     if (model := translated(lp, reading)) is None:
         wanted = f"a LinearProgram, as from farkas.read, an OracleProgram, or {MODELS}"
-        raise InputError(f"solve takes {wanted}, not {quoted(lp)}")
+        raise InputError(f"{caller} takes {wanted}, not {quoted(lp)}")
     return replace(solve_program(as_read(model.lp, reading), options), source=model.naming)

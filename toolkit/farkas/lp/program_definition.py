@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from farkas.certificates.analysis import Analyzed
+from farkas.certificates.analysis_verdict import check_analysis
 from farkas.certificates.definition import (
     ASSUMED,
     Definition,
@@ -29,7 +31,11 @@ def check_against_program(
     certificate: Certificate, program: "OracleProgram", numbers: str
 ) -> Verdict:
     """Check a certificate against a program's data and functions. `float_oracle` is not asked."""
-    verdict = check_against_definition(certificate, definition_of(program, numbers))
+    definition = definition_of(program, numbers)
+    if isinstance(certificate, Analyzed):
+        verdict = check_analysis(certificate, definition)
+    else:
+        verdict = check_against_definition(certificate, definition)
     # Only now have the floats in the rows of `row_of` been read.
     if verdict and program.floats.rounded and not verdict.rounded:
         return marked_rounded(verdict)

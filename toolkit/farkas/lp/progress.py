@@ -19,6 +19,10 @@ _INTERVAL = 0.2
 """Seconds between two drawings."""
 
 
+class QuestionAdvanced(events.PhaseStarted):
+    """How far a question of an analysis has come. Its many solves are not shown one by one."""
+
+
 class ProgressNotes:
     """A callback that records the latest state of a run. `str` gives it as a line."""
 
@@ -28,6 +32,10 @@ class ProgressNotes:
 
     def __call__(self, event: events.Event) -> None:
         match event:
+            case QuestionAdvanced(name=name):
+                self._notes = {"question": name}
+            case _ if "question" in self._notes:
+                pass
             case events.PhaseStarted(name=name):
                 self._notes["phase"] = name
             case events.EngineAdvanced(iterations=iterations, rows=rows, dimension=dimension):
@@ -61,9 +69,8 @@ class _Line(ProgressNotes):
         self._due, self._width = self._started + delay, 0
 
     def __call__(self, event: events.Event) -> None:
-        if isinstance(
-            event, events.PointFound | events.BoundEstimated
-        ):  # the line has room for these
+        # The line has room for these.
+        if isinstance(event, events.PointFound | events.BoundEstimated | QuestionAdvanced):
             super().__call__(event)
         if time.monotonic() >= self._due:
             self._draw()

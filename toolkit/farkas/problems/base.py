@@ -15,6 +15,10 @@ class Problem(BuiltIn):
     def first_program(self) -> OracleProgram:
         """The program to solve first."""
 
+    def whole_program(self) -> OracleProgram:
+        """The program with all the problem's variables."""
+        return self.first_program()
+
     def next_program(self, proof: Optimal, run: Run) -> OracleProgram | None:
         """The program to solve after this optimum; None if it holds for the whole problem."""
         return None

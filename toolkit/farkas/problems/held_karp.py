@@ -5,6 +5,7 @@ The LP is solved over a few edges. Those with a negative reduced cost join it un
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 from farkas.certificates.problems.held_karp import (
@@ -52,6 +53,10 @@ class HeldKarp(HeldKarpRelaxation, Problem):
     def first_program(self) -> OracleProgram:
         """The subtour LP over a few short edges."""
         return Subtours(self, sorted(first_edges(self.triangle, self.fixed))).program()
+
+    def whole_program(self) -> OracleProgram:
+        """The subtour LP over all edges."""
+        return Subtours(self, combinations(range(self.n), 2)).program()
 
     def next_program(self, proof: Optimal, run: Run) -> OracleProgram | None:
         """Price the omitted edges, and add the cheapest."""

@@ -73,7 +73,8 @@ class HeldKarpRelaxation(BuiltIn):
 
     def check_omitted(self, certificate: Certificate) -> None:
         """No omitted edge has a negative reduced cost. A feasible point needs no such check."""
-        if isinstance(certificate, Feasible):
+        omits_none = certificate.statement.n == self.n * (self.n - 1) // 2
+        if isinstance(certificate, Feasible) or (certificate.claim == "analysis" and omits_none):
             return
         if not isinstance(certificate, Optimal | DualBound):
             raise Refusal(f"the claim {certificate.claim!r} does not carry over to omitted edges")

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from farkas.certificates import proofs
+from farkas.certificates.analysis import Analyzed
 from farkas.certificates.polynomials import NoSumOfSquares, SumOfSquares
 from farkas.certificates.proofs import Certificate
 from farkas.certificates.semidefinite import MatrixCertificate
 from farkas.certificates.verdict import ROUNDED_NOTE, Verdict
 from farkas.checking.explaining.conflict import is_reducible
+from farkas.checking.explaining.findings import analysis_steps
 from farkas.checking.explaining.matrices import matrix_steps
 from farkas.checking.explaining.notation import (
     Block,
@@ -36,7 +38,10 @@ MOST_WHOLE_LINES = 80
 def argument(certificate: Certificate, verdict: Verdict) -> list[Block]:
     """The claim, its proof, and what that takes on trust."""
     claim, *steps = _steps(certificate, verdict)
-    if len(as_text(steps).splitlines()) > MOST_WHOLE_LINES:
+    if isinstance(certificate, Analyzed) and isinstance(details := steps[-1], Details):
+        if len(as_text(details.steps).splitlines()) <= MOST_WHOLE_LINES:
+            steps[-1:] = details.steps
+    elif len(as_text(steps).splitlines()) > MOST_WHOLE_LINES:
         steps = [*summary(certificate), Details(tuple(steps))]
     blocks = [claim, *steps]
     if verdict.relaxation:
@@ -52,6 +57,9 @@ def argument(certificate: Certificate, verdict: Verdict) -> list[Block]:
 
 def _steps(certificate: Certificate, verdict: Verdict) -> Iterator[Block]:
     match certificate:
+        case Analyzed():
+            headline = str(verdict.proved).partition("\n")[0]
+            yield from analysis_steps(certificate, headline, _part_of_analysis)
         case proofs.Optimal():
             yield from _optimal(certificate)
         case proofs.DualBound(statement, value):
@@ -74,6 +82,20 @@ def _steps(certificate: Certificate, verdict: Verdict) -> Iterator[Block]:
         case _:
             yield Heading(f"Claim: {printable(str(verdict.proved))}.")
             yield "The checker accepts this certificate. Its kind has no step-by-step account."
+
+
+def _part_of_analysis(claim: Certificate) -> Iterator[Block]:
+    """A point, or a sum of rows that bounds a linear function or is a contradiction."""
+    rows, statement = RowLines(claim), claim.statement
+    if isinstance(claim, proofs.Feasible):
+        yield from rows.at_point(claim.point)
+        if statement.objective:
+            value = statement.value_at(claim.point)
+            yield [ProofLine(("there",), (*objective_of(statement), "=", value))]
+        return
+    yield from rows.added_up(claim.multipliers, 1)
+    if isinstance(claim, proofs.Infeasible):
+        yield "That is false, so no point satisfies these rows."
 
 
 def _bound(proof: proofs.Optimal | proofs.DualBound) -> Iterator[Block]:

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from farkas.certificates.analysis import Analyzed
 from farkas.certificates.polynomials import NoSumOfSquares, SumOfSquares
 from farkas.certificates.proofs import (
     Certificate,
@@ -29,8 +30,10 @@ from farkas.certificates.semidefinite import MatrixInfeasible, MatrixInterval, M
 from farkas.formats.proofs import fields, labels
 from farkas.formats.proofs.document import declared, each, member, parse, rational, record, typed
 from farkas.formats.proofs.fields import FIELDS, Codec, per_variable, read_positive, write_number
+from farkas.formats.proofs.findings import PARTS, FindingReader, FindingWriter
 from farkas.model.errors import InputError
 from farkas.model.files import FilePath, write_atomically
+from farkas.model.limits import current
 from farkas.model.numbers import Sparse, quoted
 from farkas.model.row import Row
 
@@ -54,6 +57,7 @@ KINDS: dict[str, type[Certificate]] = {
         MatrixRay,
         SumOfSquares,
         NoSumOfSquares,
+        Analyzed,
     )
 }
 
@@ -82,11 +86,36 @@ def from_json(text: str) -> Certificate:
         raise InputError(f"the format has version {quoted(version)}, not 1 or {VERSION}{advice}")
     if (claim := member(document, "claim", typed, str)) not in KINDS:
         raise InputError(f"unknown claim {quoted(claim)}; the claims are {', '.join(KINDS)}")
+    if KINDS[claim] is Analyzed:
+        return _read_analysis(document, version)
     parts = _codecs_of(KINDS[claim])
     record(document, ["format", "version", "claim", "statement", *parts])
     statement = member(document, "statement", _read_statement, version)
     proof = {name: member(document, name, part.read, statement) for name, part in parts.items()}
     return KINDS[claim](statement, **proof)
+
+
+def _read_analysis(document: dict[str, Any], version: int) -> Analyzed:
+    record(document, ["format", "version", "claim", "statement", *PARTS])
+    statement = member(document, "statement", _read_statement, version)
+    reader = FindingReader(statement, _read_variants_row, _read_index)
+    parts = {name: member(document, name, reader.read, hint) for name, hint in PARTS.items()}
+    return Analyzed(statement, **parts)
+
+
+def _read_variants_row(value: Any) -> Row:
+    """A variant may have more variables than the statement, so the checker bounds the indices."""
+    return _read_row(record(value, ("a", "b"), ("equation", "label")), current().size)
+
+
+def _write_variants_row(row: Row, writer: labels.LabelWriter) -> dict[str, Any]:
+    return {key: part for key, part in _write_row(row, writer).items() if key != "dense"}
+
+
+def _read_index(key: str) -> int:
+    if not _INDEX.fullmatch(key):
+        raise InputError(f"{quoted(key)} is no index")
+    return int(key)
 
 
 def _codecs_of(kind: type[Certificate]) -> dict[str, Codec]:
@@ -143,10 +172,12 @@ def _write_certificate(certificate: Certificate, writer: labels.LabelWriter) -> 
         raise InputError(f"{quoted(certificate)} is no certificate that the format can hold")
     statement = certificate.statement
     rows = list(statement.rows)
-    proof = {
-        name: part.write(getattr(certificate, name), rows)
-        for name, part in _codecs_of(kind).items()
-    }
+    if kind is Analyzed:
+        write = FindingWriter(statement, lambda row: _write_variants_row(row, writer)).write
+        proof = {name: write(getattr(certificate, name), hint) for name, hint in PARTS.items()}
+    else:
+        codecs = _codecs_of(kind).items()
+        proof = {name: part.write(getattr(certificate, name), rows) for name, part in codecs}
     phi = statement.facet_complexity
     inherited = fields.write_positions(statement.inherited, rows, "comes from start")
     if suggested := fields.write_positions(statement.suggested, rows, "comes from a float oracle"):

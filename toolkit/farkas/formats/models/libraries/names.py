@@ -37,6 +37,12 @@ class Directory:
             raise KeyError(key)
         return self._objects[identity][1]
 
+    def extended(self, names: Iterable[str]) -> "Directory":
+        """The same, with further names at the end."""
+        longer = Directory([*self.names, *names], (), self._identity, self.places.items())
+        longer._objects = self._objects
+        return longer
+
     def __getstate__(self) -> dict[str, Any]:
         """A copy keeps the names only: identities do not survive, and models may not pickle."""
         return vars(self) | {"_objects": {}, "_identity": id}
