@@ -5,8 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from farkas.analysis.curves import Curve, curve
+from farkas.analysis.lexicographic import then
+from farkas.analysis.ranges import ranges
 from farkas.analysis.sensitivity import Pair, cost_range, shadow_price, side_range
 from farkas.analysis.session import Session
+from farkas.analysis.support import always_tight, other_optimum
 from farkas.certificates.proofs import Certificate
 from farkas.lp.methods import EngineChoice
 from farkas.lp.number_types import NumberType
@@ -17,7 +20,7 @@ from farkas.model.files import FilePath
 from farkas.model.numbers import Floats
 from farkas.model.options import Options, documents_options
 from farkas.model.program import LinearProgram
-from farkas.model.public_types import LibraryModel, MaybeNone
+from farkas.model.public_types import LibraryModel, MaybeNone, Number, Rational, Rationals
 from farkas.model.row import Row
 from farkas.model.wording import counted, printable
 from farkas.problems.base import Problem
@@ -69,7 +72,8 @@ class Analysis:
         --------
         >>> import farkas
         >>> rows = [farkas.Row([1], 4, label="oven"), farkas.Row([1], 4, label="flour")]
-        >>> farkas.analyze(farkas.OracleProgram([3], None, known=rows)).shadow_price("oven")
+        >>> program = farkas.OracleProgram([3], None, maximize=True, known=rows)
+        >>> farkas.analyze(program).shadow_price("oven")
         (mpq(3,1), mpq(0,1))
         """
         return shadow_price(self._session, name)
@@ -91,7 +95,8 @@ class Analysis:
         --------
         >>> import farkas
         >>> rows = [farkas.Row([1], 4, label="oven"), farkas.Row([1], 6, label="flour")]
-        >>> farkas.analyze(farkas.OracleProgram([3], None, known=rows)).side_range("oven")
+        >>> program = farkas.OracleProgram([3], None, maximize=True, known=rows)
+        >>> farkas.analyze(program).side_range("oven")
         (None, mpq(6,1))
         """
         return side_range(self._session, name)
@@ -138,13 +143,86 @@ class Analysis:
         Examples
         --------
         >>> import farkas
-        >>> analysis = farkas.analyze(farkas.OracleProgram([3], None, bounds=(0, 4)))
-        >>> analysis.curve(sides={("upper", 0): 1}, between=(-9, 1))
+        >>> program = farkas.OracleProgram([3], None, maximize=True, bounds=(0, 4))
+        >>> farkas.analyze(program).curve(sides={("upper", 0): 1}, between=(-9, 1))
         [(-4, 0), (1, 15)]  # infeasible for t < -4
         """
         return curve(self._session, costs, sides, between)
 
     # The optimal face
+
+    def ranges(
+        self, names: Any = None, fraction: Number = 1
+    ) -> dict[Any, tuple[Rational | MaybeNone, Rational | MaybeNone]]:
+        """How far variables, or linear expressions, can move at the optimum or near it.
+
+        Parameters
+        ----------
+        names : list or mapping
+            The variables; by default all. Or expressions, as `{name: {variable: coefficient}}`.
+        fraction : number
+            The points count whose objective is as good as this times the optimum, as in COBRApy.
+            To relax a positive minimum or a negative maximum, it must be above 1.
+
+        Returns
+        -------
+        dict
+            `{name: (least, greatest)}`, with None for an infinite end.
+
+        Examples
+        --------
+        >>> import farkas
+        >>> cap = farkas.Row([1, 1], 4)
+        >>> a = farkas.analyze(farkas.OracleProgram([-1, -1], known=[cap], bounds=(0, 3)))
+        >>> print(*a.ranges()[0], *a.ranges({"sum": [1, 1]}, fraction=0.5)["sum"])
+        1 3 2 4
+        """
+        return self._session.in_numbers(ranges(self._session, names, fraction))
+
+    @property
+    def unique(self) -> bool:
+        """Whether there is only one optimal point. If not, `other_optimum` is a second."""
+        return other_optimum(self._session) is None
+
+    @property
+    def other_optimum(self) -> Rationals | MaybeNone:
+        """An optimal point that differs from `result.x`; None if the optimum is unique."""
+        return self._session.in_numbers(other_optimum(self._session))
+
+    @property
+    def always_tight(self) -> tuple[Any, ...]:
+        """The rows and bounds that every optimal point meets, equations included.
+
+        With an oracle it covers the known rows, and those of the oracle's rows that the
+        certificate lists by then. These go by their labels. It says nothing of the other rows.
+        """
+        return always_tight(self._session)
+
+    def then(self, objective: Any, maximize: bool | None = None) -> "Analysis":
+        """The analysis of a next objective on the optimal face. Both share one `certificate`.
+
+        Parameters
+        ----------
+        objective : mapping, sequence, OracleProgram or LinearProgram
+            The coefficients. A program also adds its rows and its oracle. Its variables begin
+            with this problem's, and any further ones are new.
+        maximize : bool
+            Whether to maximise. By default coefficients are minimised, and a program decides.
+
+        Returns
+        -------
+        Analysis
+            Its `result` is the next objective's answer.
+
+        Examples
+        --------
+        >>> import farkas
+        >>> cap = farkas.Row([1, 1], 4)
+        >>> a = farkas.analyze(farkas.OracleProgram([-1, -1], known=[cap], bounds=(0, 3)))
+        >>> print(*a.then([1, 0], maximize=True).result.x)
+        3 1
+        """
+        return Analysis(then(self._session, objective, maximize))
 
     def __repr__(self) -> str:
         session = self._session
