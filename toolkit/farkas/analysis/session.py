@@ -1,7 +1,7 @@
 """The state of an analysis: how a question runs under the limits, and how its proof is kept."""
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -43,6 +43,7 @@ from farkas.model.outcomes import (
     refused,
 )
 from farkas.model.program import LinearProgram
+from farkas.model.row import Row
 from farkas.model.run import Run
 from farkas.model.wording import warn_caller
 from farkas.problems.base import Problem
@@ -86,6 +87,7 @@ class Session:
         """For what the questions remember between calls."""
         self.root: Session = self if parent is None else parent.root
         self._followers: list[tuple[AnalysisFinding, Session]] = []
+        self._own_rows: Mapping[object, Row] = {}
         self._resolver: Resolver | None = None
         self._claims: Claims | None = None
         self._run: Run | None = None
@@ -124,7 +126,7 @@ class Session:
             if isinstance(self.program, OracleProgram) and self.program.oracle is not None:
                 numbers = "mpq" if self.program.is_internal else self.options.numbers
                 definition = definition_of(self.program, numbers)
-                oracle.test = OracleTest(self.statement, definition, True, self._call_oracle)
+                oracle.test = OracleTest(self.statement, definition, True, self.call_oracle)
             self._claims = claims
         return self._claims
 
@@ -145,7 +147,8 @@ class Session:
                 return FeasiblePoint(x)
         return None
 
-    def _call_oracle(self, oracle: Callable[[Vector], Any], x: Vector) -> Any:
+    def call_oracle(self, oracle: Callable[[Vector], Any], x: Vector) -> Any:
+        """One call of an oracle, under the limits of the question in hand."""
         run = self.root._run
         return oracle(x) if run is None else run.call_oracle(oracle, x)
 
@@ -229,26 +232,30 @@ class Session:
         self.findings.append(finding)
         return finding
 
-    def follow(self, step: AnalysisFinding, claims: Claims) -> "Session":
+    def follow(
+        self,
+        step: AnalysisFinding,
+        claims: Claims,
+        program: OracleProgram,
+        resolver: Resolver,
+        own_rows: Mapping[object, Row],
+    ) -> "Session":
         """The session of an LP derived from this one, whose known rows begin with this one's.
 
         `claims` is from `self.claims.about`, as `step.check` derives it. The certificate holds
-        `step`, with the new session's findings in its field `findings`.
+        `step`, with the new session's findings in its field `findings`, and in `oracle_rows`
+        the `own_rows` that have come from an oracle of its own.
         """
         statement = claims.statement
-        if isinstance(self.program, LinearProgram):
-            program = OracleProgram.from_statement(statement, None)
-        else:
-            program = copy.copy(self.program)
-            program.statement = statement
         calls = 0 if self.root._run is None else self.root._run.calls
         result = Candidate(statement, claims.outcome, self.result.method, calls).checked()
         source: Naming | Statement | None = None if statement.names is None else statement
         if self._naming is not None and self._naming.lp.n == statement.n:
             source = with_further_rows(self._naming, statement)
         result = in_numbers(replace(result, source=source), self.options.numbers)
-        session = Session(program, self.options, result, self._naming, self)
-        session._claims = claims
+        naming = self._naming if statement.n == self.statement.n else None
+        session = Session(program, self.options, result, naming, self)
+        session._claims, session._resolver, session._own_rows = claims, resolver, own_rows
         self._followers.append((step, session))
         return session
 

@@ -47,6 +47,10 @@ class AnalysisFinding(Abridged):
         """What a finding that passed `check` proves, as a clause; several go on separate lines."""
         raise NotImplementedError
 
+    def trusted(self) -> tuple[str, ...]:
+        """What it takes on trust, beyond the LP's own oracle."""
+        return ()
+
 
 @dataclass(frozen=True)
 class Analyzed(Certificate):
@@ -91,7 +95,7 @@ class Claims:
     ) -> None:
         """`statement` has the known rows only, and passed `check_shape`. `outcome` is checked."""
         self.statement, self.outcome, self.oracle = statement, outcome, oracle
-        self._listener = listener
+        self.listener = listener
         self.costs = {j: statement.sign * c for j, c in (statement.objective or {}).items()}
         """The LP's own objective, as one to maximise."""
         self._known = set(map(id, statement.rows))
@@ -113,10 +117,12 @@ class Claims:
         """The maximum of `costs`. The LP's optimum is `sign * best + constant`."""
         return self.optimum and self._best
 
-    def about(self, statement: Statement, outcome: Outcome) -> "Claims":
-        """The same for an LP that a finding derives from this one, with the same oracle."""
+    def about(
+        self, statement: Statement, outcome: Outcome, oracle: OracleSide | None = None
+    ) -> "Claims":
+        """The same for an LP that a finding derives from this one; by default with this oracle."""
         check_shape(statement)
-        return Claims(statement, outcome, self.oracle, self._listener)
+        return Claims(statement, outcome, oracle or self.oracle, self.listener)
 
     def holds(
         self,
@@ -199,8 +205,8 @@ class Claims:
         value = check_point(self._with_oracle(changed), x, is_ray)
         if oracle.test is not None and not base.complete:
             oracle.test("ray" if is_ray else "point", tuple(map(mpq, x)))
-        if self._listener is not None:
-            self._listener(Feasible(self._with_oracle(changed), x), is_ray)
+        if self.listener is not None:
+            self.listener(Feasible(self._with_oracle(changed), x), is_ray)
         if unmoved:
             self._inside[id(x), is_ray] = x
         return value
@@ -211,13 +217,13 @@ class Claims:
         if copies := [row for row in used if id(row) not in objects]:
             self._check_copies(copies, changed)
         bound = check_sum(replace(changed, rows=used), multipliers, wanted)
-        if self._listener is not None:
+        if self.listener is not None:
             whole = replace(self._with_oracle(changed), objective=wanted)
             absurd = bound < 0 and not wanted
             claim = (
                 Infeasible(whole, multipliers) if absurd else DualBound(whole, bound, multipliers)
             )
-            self._listener(claim, False)
+            self.listener(claim, False)
         return bound
 
     def _with_oracle(self, changed: Statement) -> Statement:

@@ -23,6 +23,8 @@ from farkas.model.wording import counted, printable
 
 MOST_LINES, LINES_OF_A_KIND = 40, 8
 """A verdict of more than MOST_LINES findings keeps LINES_OF_A_KIND of each kind."""
+LONGEST_LINE = 600
+"""The characters of one finding that a verdict shows."""
 MOVED = "the oracle's answers also hold beyond a known row whose side was moved"
 
 
@@ -42,7 +44,8 @@ def check_analysis(
             known = _same_known_rows(known, definition.statement)
             _check_oracles_rows(others, known, definition)
         test = OracleTest(known, definition, may_move=not isinstance(problem, BuiltIn))
-        oracle = OracleSide({row.content(): row for row in others}, test=test)
+        oracle = OracleSide({row.content(): row for row in others})
+        oracle.test = None if known.complete else test
         claims = Claims(known, proof.outcome, oracle, listener)
         for k, finding in enumerate(proof.findings):
             try:
@@ -58,6 +61,7 @@ def check_analysis(
     proved += FOR_RELAXATION * known.relaxation + FOR_ROUNDED * rounded
     proved += "".join([f"\n  {line}" for line in _abridged(proof, known)])
     trusted = () if isinstance(problem, BuiltIn) else _trusted(proof, known, definition, test)
+    trusted += tuple(dict.fromkeys([fact for each in proof.findings for fact in each.trusted()]))
     return Verdict(True, proved, trusted, relaxation=known.relaxation, rounded=rounded)
 
 
@@ -80,8 +84,6 @@ class OracleTest:
     def __call__(self, part: str, x: Vector) -> None:
         """Raise `Refusal` if the oracle rejects the "point" or the "ray"."""
         known, definition = self._known, self._definition
-        if known.complete:
-            return
         self.parts.add(part)
         x = x[: known.n]  # a variant may have further variables
         if not self.moved and any(row.cuts_off(x, int(part == "point")) for row in known.rows):
@@ -154,12 +156,15 @@ def _trusted(
 def lines_of_findings(proof: Analyzed, known: Statement) -> Iterator[tuple[str, str]]:
     """The kind and the words of each thing that the findings prove."""
     for finding in proof.findings:
-        for line in finding.describe(known).split("\n"):
+        for line in finding.describe(known).splitlines():
             yield finding.kind, printable(line)
 
 
 def _abridged(proof: Analyzed, known: Statement) -> list[str]:
-    lines = list(lines_of_findings(proof, known))
+    lines = [
+        (kind, line if len(line) <= LONGEST_LINE else f"{line[:LONGEST_LINE].rpartition(' ')[0]} …")
+        for kind, line in lines_of_findings(proof, known)
+    ]
     if len(lines) <= MOST_LINES:
         return [line for _, line in lines]
     seen, kept = Counter[str](), []
