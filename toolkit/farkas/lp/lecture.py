@@ -19,7 +19,7 @@ class _Lecture(Method):
     def __init__(self) -> None:
         self.name = "lecture-ellipsoid"
 
-    def solve(self, polyhedron: Polyhedron, goal: Goal, run: Run) -> Outcome:
+    def solve(self, polyhedron: Polyhedron, goal: Goal, run: Run, basis: object = None) -> Outcome:
         return Reduction(polyhedron.n, polyhedron.known, goal, run).solve()
 
 
