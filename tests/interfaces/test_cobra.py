@@ -116,6 +116,36 @@ def test_halves_are_kept_only_where_they_are_used(model):
     assert result.multipliers[cap] > 0
 
 
+@pytest.mark.parametrize(
+    ("change", "fraction"), [(None, 1), (None, 0.9), (add_enzyme_budget, 0.95)]
+)
+def test_flux_variability_is_cobrapys(model, change, fraction):
+    if change:
+        change(model)
+    reactions = model.reactions[::4] if change else model.reactions
+    analysis = farkas.analyze(model)
+    ranges = analysis.ranges(reactions, fraction=fraction)
+    theirs = cobra.flux_analysis.flux_variability_analysis(
+        model, reactions, fraction_of_optimum=fraction, processes=1
+    )
+    assert list(ranges) == list(theirs.index)
+    for name, ends in ranges.items():
+        assert theirs.loc[name].tolist() == [close(end) for end in ends]
+    assert farkas.verify(analysis.certificate, model)
+
+
+def test_questions_take_ids_and_objects(model):
+    analysis, glucose = farkas.analyze(model), model.metabolites.glc__D_e
+    left, right = analysis.shadow_price(glucose)
+    assert model.optimize().shadow_prices[glucose.id] == close(left) == close(right)
+    assert analysis.shadow_price(model.reactions.EX_glc__D_e) == (left, right)
+    assert analysis.side_range(glucose) == analysis.side_range(glucose.id)
+    with pytest.raises(InputError, match="the nearest is 'PGK'"):
+        analysis.ranges(["PGKK"])
+    with pytest.raises(InputError, match="no variable"):
+        analysis.ranges([cobra.Reaction("other")])
+
+
 def test_models_without_an_optimum(model):
     remove_bounds(model)
     model.objective = "FRD7"
