@@ -7,6 +7,7 @@ from farkas.model.limits import Limits, limits
 
 COMMANDS = {
     "solve": "solve linear programs exactly, and prove each answer",
+    "analyze": "report an LP's shadow prices, ranges and uniqueness, each with a proof",
     "verify": "check a certificate, with no solver involved",
     "certify": "prove another solver's answer, or say how it is wrong",
     "explain": "print a certificate as a proof that a person can follow",

@@ -15,6 +15,11 @@ class Progress(ProgressNotes):
     """A solver's callback. It records the state, which the display redraws on a timer."""
 
     _told_of_compiling = False
+    step = ""
+    """How far a command of many solves has come. It is shown in place of the solver's state."""
+
+    def __str__(self) -> str:
+        return self.step or super().__str__()
 
     def __call__(self, event: events.Event) -> None:
         if isinstance(event, events.Compiling) and not self._told_of_compiling:

@@ -26,10 +26,8 @@ MOST_MEMBERS = 5
 Table = list[tuple[str, mpq]]
 
 
-def report(
-    file: str, problem: LinearProgram | Problem, result: Result, seconds: float
-) -> Iterator[str]:
-    """The lines of the report on one file."""
+def heading(file: str, problem: LinearProgram | Problem, result: Result) -> Iterator[str]:
+    """The first lines of a report: the problem's size, the status and the optimum."""
     yield f"{file}: {_summary(problem)}"
     if isinstance(problem, LinearProgram) and problem.integers:
         count = counted(len(problem.integers), "variable")
@@ -39,11 +37,18 @@ def report(
         yield f"{'maximum' if proof.statement.maximize else 'minimum'}: {_in_full(proof.value)}"
     if result.status == Status.LIMIT:
         yield f"reason: {result.message}"
+
+
+def report(
+    file: str, problem: LinearProgram | Problem, result: Result, seconds: float
+) -> Iterator[str]:
+    """The lines of the report on one file."""
+    yield from heading(file, problem, result)
     yield f"method: {result.method}, {seconds:.2f} s"
     rows = (
         partial(_weighted_rows, problem) if isinstance(problem, LinearProgram) else _labelled_rows
     )
-    match proof:
+    match result.certificate:
         case Optimal(statement, point=point, multipliers=multipliers):
             yield from _table("solution (other variables are 0)", _entries(statement, point))
             prices = rows(multipliers, statement.sign)
