@@ -17,7 +17,7 @@ from farkas.oracles.polyhedron import Polyhedron
 
 class _Lecture(Method):
     def __init__(self) -> None:
-        self.name = "lecture-ellipsoid"
+        self.name, self.basis = "lecture-ellipsoid", None
 
     def solve(self, polyhedron: Polyhedron, goal: Goal, run: Run, basis: object = None) -> Outcome:
         return Reduction(polyhedron.n, polyhedron.known, goal, run).solve()
