@@ -19,6 +19,7 @@ from farkas.model.oracle import Answer
 from farkas.model.outcomes import LimitReached, Optimum
 from farkas.model.run import Run
 from farkas.simplex import warm, warm_vertex
+from farkas.simplex.vertex import Vertex
 
 
 def random_rows(rng, n, m, scale=1):
@@ -155,6 +156,17 @@ def test_a_difference_that_doubles_cannot_see_is_settled_exactly():
             assert proven(resolver, run, {0: mpq(2), 1: mpq(1)}, shifts={0: shift}).value == (
                 2 + shift * (1 if shift > 0 else 2)
             )
+
+
+def test_a_basis_that_stays_is_factorised_once(monkeypatch):
+    rng, built, factorise = random.Random(0), [], Vertex._factorise
+    rows = [Row([rng.randint(-9, 9) for _ in range(70)], 1, equation=True) for _ in range(70)]
+    resolver = Resolver(OracleProgram([0] * 70, known=rows), Options())
+    monkeypatch.setattr(Vertex, "_factorise", lambda *a: built.append(a) or factorise(*a))
+    with Run() as run:
+        for j in range(3):
+            assert proven(resolver, run, {j: mpq(1)}, shifts={j: mpq(1)}).claim == "optimal"
+    assert len(built) == 1
 
 
 @pytest.mark.parametrize("stop", [KeyboardInterrupt, LimitReached])

@@ -6,6 +6,8 @@ ALWAYS_ELIMINATED = 8
 """A core up to this order is eliminated in rationals, whatever that costs."""
 ELIMINATION_WORK = 40_000
 """A larger one for at most this many word operations, some hundredths of a second."""
+MOST_SPIKES = 60
+"""Each column outside the triangular part costs a substitution. With more, factorise instead."""
 LONG_PRIME_PRODUCTS = 150_000
 """Elimination modulo a long prime is given up after this many products, about 0.1 s."""
 LONG_PRIME_LIFTING_WORK = 2 * 10**9

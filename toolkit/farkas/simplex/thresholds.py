@@ -208,6 +208,8 @@ DENSE_DUALS = 30
 """Fewer nonzero duals are solved for directly, and not as a change of earlier ones."""
 SAME_DUAL = 1e-10
 """A dual that is relatively this close to a multiple of an earlier one is taken to equal it."""
+SAME_DUALS_SHARE = 0.3
+"""If no more of the duals are such multiples, the earlier ones save less than they cost."""
 WARM_ROUNDS = 30
 """Rounds at exact vertices, after which row generation, with its central queries, takes over."""
 UNUSED_ROWS = 50

@@ -98,7 +98,8 @@ class ExactDuals:
 
     def __init__(self, form: EditableForm) -> None:
         self._form = form
-        self._reference: _Reference | None = None
+        self._references: dict[int, _Reference] = {}
+        """The latest duals of each size class, so that sparse ones do not displace dense ones."""
 
     def proving(self, point: ExactPoint, vertex: FloatVertex) -> Sparse | None:
         """Duals and reduced costs that prove the feasible point optimal, if they are found."""
@@ -109,7 +110,8 @@ class ExactDuals:
             if all(values[v] == (upper[v] if y > ZERO else lower[v]) for v, y in duals.items()):
                 if len(on_rows) >= thresholds.DENSE_DUALS:
                     total = plus(form.c, -ONE, {j: y for j, y in duals.items() if j < form.n})
-                    self._reference = _Reference(on_rows, vertex.duals, total)
+                    reference = _Reference(on_rows, vertex.duals, total)
+                    self._references[len(on_rows).bit_length()] = reference
                 return duals
         return None
 
@@ -126,17 +128,20 @@ class ExactDuals:
 
     def _from_reference(self, vertex: FloatVertex, support: Any) -> tuple[Sparse, Sparse] | None:
         form, n, size = self._form, self._form.n, int(support.sum())
-        if (reference := self._reference) is None or size < thresholds.DENSE_DUALS:
+        if not self._references or size < thresholds.DENSE_DUALS:
             return None
+        reference = min(self._references.values(), key=lambda r: abs(len(r.duals) - size))
         old, new = np.zeros(len(support)), vertex.duals
         old[: len(reference.rounded)] = reference.rounded
         had = np.zeros(len(support), bool)
         had[np.fromiter(reference.duals, int) - n] = True
         if not (shared := support & had & (old != 0)).any():
             return None
-        ratio = np.sort(new[shared] / old[shared])[shared.sum() // 2]
+        ratios, least = np.sort(new[shared] / old[shared]), int(thresholds.SAME_DUALS_SHARE * size)
+        ends = np.searchsorted(ratios, ratios + thresholds.SAME_DUAL * abs(ratios), side="right")
+        ratio = ratios[np.argmax(ends - np.arange(len(ratios)))]  # the most frequent one
         follows = shared & (abs(new - ratio * old) <= thresholds.SAME_DUAL * abs(new))
-        if 2 * follows.sum() < size:
+        if follows.sum() <= least:
             return None
         kept, total = dict(reference.duals), dict(reference.total)
         for i in np.flatnonzero(had & ~follows).tolist():
