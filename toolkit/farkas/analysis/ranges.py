@@ -120,7 +120,8 @@ class _Search:
         self._queue: deque[int] = deque()
         for row in self._rows:
             self._note_bound(row)
-        if -self._face.level.b == session.claims.best:
+        self._is_optimal_face = -self._face.level.b == session.claims.best
+        if self._is_optimal_face:
             self._add_tight((*session.optimum.weights, (self._face.level, ONE)))
 
     def store(self) -> None:
@@ -135,20 +136,26 @@ class _Search:
         findings[self._place] = finding
 
     def want(self, run: Run, variables: list[int]) -> None:
-        """Settle what needs no solve, and then together the variables that never leave a bound."""
+        """Turn to these variables, and settle the ends that need no solve."""
         new = [(j, s) for j in variables for s in (1, -1) if (j, s) not in self._ends]
         self._open = set(new)
         for direction in new:
             self._settle_at_bound(direction)
         self._queue.extend({i: None for j, _ in new for i, _ in self._face.columns[j]})
         self._propagate()
+        if self._is_optimal_face:
+            self._solve_together(run)
+
+    def _solve_together(self, run: Run) -> None:
+        """Test at once the variables that have never left a bound.
+
+        On the optimal face most cannot. Near it most can, and each round would free only a few.
+        """
         stuck = [
             bound[1]
             for j, s in sorted(self._open)
             if (bound := self._bounds.get((j, -s))) and bound[0] == -self._seen[j, s][0]
         ]
-        if len(stuck) < 2:
-            return
         for found in slack_rounds(self._session, run, self._face.level, stuck):
             if isinstance(found, tuple):
                 self._add_tight(found)

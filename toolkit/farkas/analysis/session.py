@@ -283,5 +283,8 @@ class Session:
     def all_findings(self) -> tuple[AnalysisFinding, ...]:
         """This session's, and one for each session that follows it."""
         steps: list[tuple[Any, Session]] = self._followers
-        followed = [replace(step, findings=later.all_findings()) for step, later in steps]
+        followed = [
+            replace(step, findings=later.all_findings(), oracle_rows=(*later._own_rows.values(),))
+            for step, later in steps
+        ]
         return (*self.findings, *followed)
