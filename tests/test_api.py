@@ -49,7 +49,7 @@ def signature(thing):
         return ""
     if inspect.isclass(thing) and (issubclass(thing, Exception) or vars(thing).get("_is_protocol")):
         return ""
-    if thing in (farkas.Explanation, farkas.LinprogResult):
+    if thing in (farkas.Analysis, farkas.Explanation, farkas.LinprogResult):
         return ""
     parameters = [
         each.replace(

@@ -59,6 +59,7 @@ CORRECT = [
     "Row(result.x, result.value).cuts_off(result.x)",
     "farkas.solve(highspy.Highs()), farkas.solve(highspy.HighsLp())",
     "farkas.solve(highspy.HighsModel())",
+    "farkas.verify(farkas.analyze(lp).certificate), farkas.analyze(lp).result.value + 1",
     "farkas.solve(cvxpy.Problem(cvxpy.Minimize(0)))",
 ]
 MISTAKES = [
@@ -66,6 +67,8 @@ MISTAKES = [
     "farkas.solve('bakery.lp')",
     "farkas.solve(lp, time_limit='1')",
     "farkas.solv(lp)",
+    "farkas.analyze('bakery.lp')",
+    "farkas.analyze(lp).shadow_prices",
     "farkas.maximize(42)",
     "farkas.feasible('2')",
     "farkas.maximize([1], oracle=3)",

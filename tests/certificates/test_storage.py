@@ -30,13 +30,18 @@ def reloaded(tmp_path):
     return through_a_file
 
 
-@pytest.mark.parametrize("claim", KINDS)
+@pytest.mark.parametrize("claim", EXAMPLES)
 def test_version_1_is_read_and_written_as_it_was(claim, tmp_path):
     sample = SAMPLES / f"{claim}.json"
     assert load(sample) == EXAMPLES[claim]()
     assert verify(sample)
     EXAMPLES[claim]().save(tmp_path / "again.json")
     assert (tmp_path / "again.json").read_text() == sample.read_text()
+
+
+def test_every_claim_has_a_kept_sample():
+    assert {*EXAMPLES, "analysis"} == set(KINDS)  # test_analysis.py has that one
+    assert all((SAMPLES / f"{claim}.json").exists() for claim in KINDS)
 
 
 def test_the_example_in_the_manual():
@@ -174,7 +179,7 @@ def single_edits(text):
             yield json.dumps(document)
 
 
-@pytest.mark.parametrize("claim", KINDS)
+@pytest.mark.parametrize("claim", EXAMPLES)
 def test_no_edit_crashes_or_proves_a_falsehood(claim):
     """Whatever still passes as a proof about the workshop says something true of it."""
     truths = {

@@ -36,7 +36,7 @@ class AnalysisFinding(Abridged):
     It refers to rows and variables by position, so that their names are the statement's.
     """
 
-    kind: ClassVar[str]
+    kind: ClassVar[str] = "unknown"
     """Its name in a file."""
 
     def check(self, claims: "Claims") -> None:
@@ -217,14 +217,18 @@ class Claims:
         if copies := [row for row in used if id(row) not in objects]:
             self._check_copies(copies, changed)
         bound = check_sum(replace(changed, rows=used), multipliers, wanted)
-        if self.listener is not None:
-            whole = replace(self._with_oracle(changed), objective=wanted)
-            absurd = bound < 0 and not wanted
-            claim = (
-                Infeasible(whole, multipliers) if absurd else DualBound(whole, bound, multipliers)
-            )
-            self.listener(claim, False)
+        self.report_sum(changed, multipliers, wanted, bound)
         return bound
+
+    def report_sum(
+        self, changed: Statement, multipliers: Multipliers, left: Sparse, b: mpq
+    ) -> None:
+        """Tell the listener that the multipliers add rows of `changed` up to left·x ≤ b."""
+        if self.listener is not None:
+            whole = variant(self._with_oracle(changed), left)
+            absurd = b < 0 and not left
+            claim = Infeasible(whole, multipliers) if absurd else DualBound(whole, b, multipliers)
+            self.listener(claim, False)
 
     def _with_oracle(self, changed: Statement) -> Statement:
         others = self.oracle.rows.values()

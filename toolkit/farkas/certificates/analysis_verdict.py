@@ -84,8 +84,10 @@ class OracleTest:
     def __call__(self, part: str, x: Vector) -> None:
         """Raise `Refusal` if the oracle rejects the "point" or the "ray"."""
         known, definition = self._known, self._definition
-        self.parts.add(part)
         x = x[: known.n]  # a variant may have further variables
+        if part == "ray" and not any(x):  # no row stops it
+            return
+        self.parts.add(part)
         if not self.moved and any(row.cuts_off(x, int(part == "point")) for row in known.rows):
             if not self._may_move:
                 raise Refusal("a built-in problem's other rows are defined only for its own sides")

@@ -106,7 +106,7 @@ class Face:
         """x is a point of the face, or a direction that never leaves it. Returns its position."""
         claims, what = self.claims, "a ray" if is_ray else "a point"
         self._check_vector(x, what)
-        if not claims.statement.complete:
+        if claims.listener is not None or not claims.statement.complete:
             claims.point(dense(x, claims.statement.n), is_ray=is_ray, rows=[self.level])
         else:
             self._check_rows(x, is_ray, what)
@@ -158,7 +158,10 @@ class Face:
                 if row.content() not in self._proven:
                     _check_belongs(self.claims, row)
                     self._proven.add(row.content())
-        return check_sum(replace(self.claims.statement, rows=rows), multipliers, costs)
+        statement = self.claims.statement
+        bound = check_sum(replace(statement, rows=rows), multipliers, costs)
+        self.claims.report_sum(replace(statement, rows=self.rows), multipliers, costs, bound)
+        return bound
 
     def _check_vector(self, x: Sparse, what: str) -> None:
         check_exact(list(x.values()), what)
@@ -363,6 +366,15 @@ class NextObjective(AnalysisFinding):
         later = claims.about(statement, self.outcome, oracle)
         for finding in self.findings:
             finding.check(later)
+
+    def trusted(self) -> tuple[str, ...]:
+        """No verdict asks the step's own oracle."""
+        own = (
+            ()
+            if self.complete
+            else ("a later step's own oracle has its rows and accepts its points",)
+        )
+        return (*own, *[fact for finding in self.findings for fact in finding.trusted()])
 
     def describe(self, statement: Statement) -> str:
         """The step's answer, and then its findings, indented."""
