@@ -214,3 +214,16 @@ def test_a_solve_starts_from_the_basis_of_a_result(n, change):
     result = farkas.solve(changed, start=first, callback=warm_events.append)
     assert result.value == expected.value != first.value
     assert pivots(warm_events) <= 3 and pivots(warm_events) < pivots(cold)
+
+
+@pytest.mark.parametrize("n", [5, 60])
+def test_a_basis_of_another_lp_changes_no_answer(n):
+    rng, result = random.Random(n), None
+    rows = random_rows(rng, n, n)
+    for _ in range(12):
+        rows = [*rng.sample(rows, 3 * len(rows) // 4), *random_rows(rng, n, 1 + n // 4)]
+        c, bounds = [rng.randint(-2, 2) for _ in range(n)], rng.choice([(-3, 3), (0, None), (1, 2)])
+        program = OracleProgram(c, known=rows, bounds=bounds)
+        expected, result = farkas.solve(program), farkas.solve(program, start=result)
+        assert (result.status, result.value) == (expected.status, expected.value)
+        assert result.status != "limit"

@@ -68,7 +68,8 @@ def finish_listed_lp(state: SolveState) -> Outcome | Passed:
     run = state.polyhedron.run
     proposer = Proposer(form, run)
     state.goal.offer_duals(lambda: form.multipliers(proposer.duals()))
-    return _finished(state, proposer.propose(state.basis and state.basis.fitted(form)))
+    start = state.basis.fitted(form) if state.basis else None
+    return _finished(state, proposer.propose(start))
 
 
 def _finished(state: SolveState, proposal: Proposal) -> Outcome:

@@ -49,7 +49,7 @@ class WarmSolver:
             return Infeasibility(conflict)
         form.c, changed, form.changed = dict(costs), sorted(form.changed), set()
         self._point.unchecked.update(changed)
-        start, self._start = self._start and self._start.fitted(form), None
+        start, self._start = self._start.fitted(form) if self._start else None, None
         status = proposer.solve(run, changed, start)
         if status == FloatStatus.OPTIMAL and (optimum := self._by_substitution()):
             return optimum
