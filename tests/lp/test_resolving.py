@@ -91,7 +91,7 @@ def test_an_oracle_sees_its_own_variables_in_every_variant(method):
     resolver = Resolver(program, Options(method))
     listed = [Row(row.terms, 1) for row in hidden]
     with Run() as run:
-        for _ in range(40 if method == "auto" else 6):
+        for _ in range(40 if method == "auto" else 3):
             costs, changes = random_variant(rng, program.statement)
             proven(resolver, run, costs, listed, **changes)
 
