@@ -223,3 +223,25 @@ def test_the_plot_is_svg_in_which_names_stay_text():
         assert "script" not in tags
         assert "<script>&" in text
         assert ("infeasible" in text) == (between[0] is None)
+
+
+@pytest.mark.parametrize("move", [{"costs": [1, 0]}, {"sides": {"cap": 1}}])
+def test_an_interrupt_keeps_the_pieces_found(move, monkeypatch):
+    known = [Row([1, 0], 0, label="cap"), *polygon(12)]
+    program = OracleProgram([0, 1], None, maximize=True, known=known)
+    whole, analysis = farkas.analyze(program).curve(**move), farkas.analyze(program)
+    solves, solve = [], Resolver.solve
+
+    def interrupted(*arguments, **keywords):
+        solves.append(1)
+        if len(solves) > 11:
+            raise KeyboardInterrupt
+        return solve(*arguments, **keywords)
+
+    monkeypatch.setattr(Resolver, "solve", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        analysis.curve(**move)
+    [finding] = analysis.certificate.findings
+    assert 2 <= sum(finding.lower <= t <= finding.upper for t, _ in whole) < len(whole)
+    assert all(whole(knot.t) == knot.value for knot in finding.trace.knots)
+    assert farkas.verify(analysis.certificate, program)

@@ -22,6 +22,8 @@ QUESTIONS = {
     "sides": lambda a: a.curve(sides={"cap": 1}),
     "costs": lambda a: a.curve(costs={"y": 1}),
     "ray": lambda a: a.curve(costs={"z": 1}),
+    "falling": lambda a: a.curve(costs={"x": 1}, between=(-3, 0)),
+    "far": lambda a: a.curve(sides={"cap": 1}, between=(5, None)),
     "one t": lambda a: a.curve(sides={"cap": 1}, between=(0, 0)),
     "inside": lambda a: a.curve(sides={"cap": 1}, between=(0, 1)),
     "no sides": lambda a: a.curve(sides={"cap": 1}, between=(-9, -3)),
@@ -86,10 +88,40 @@ def own_bend(f):
     return replace(f, trace=cut(f, 0, 2, right=End(BEND, mpq(1)), lines=lines))
 
 
+def reversed_curve(f):
+    return replace(traced(f, knots=f.trace.knots[::-1]), lower=f.upper, upper=f.lower)
+
+
+def skipped_breakpoint(f):
+    """Claims that the first line is optimal throughout, with true multipliers."""
+    first, last = f.trace.knots[0], f.trace.knots[-1]
+    return traced(f, knots=(first, replace(last, value=first.value)))
+
+
+def inward_ray(f):
+    """Claims that the last slope holds down to -∞, with a ray that leads up."""
+    return replace(traced(f, left=f.trace.right), lower=None)
+
+
+def two_pieces(f):
+    """Claims that the left slope holds down to the wall, beyond a breakpoint."""
+    whole = finding("sides").trace
+    knots = (*whole.knots[:2], SLACK, whole.knots[2])
+    return replace(f, trace=replace(whole, knots=knots, right=f.trace.right))
+
+
+def doubled(f):
+    """A true trace for twice the rate, which would halve the side's range."""
+    analysis = farkas.analyze(LP)
+    analysis.curve(sides={"cap": 2}, between=("-1/2", "1/2"))
+    trace = analysis.certificate.findings[0].trace
+    return replace(f, sign=2, trace=replace(trace, knots=(trace.knots[0], SLACK, trace.knots[1])))
+
+
 SLACK = knot(0, 3, 1, 1, 0)
 FORGERIES = [
     ("sides", lambda f: with_knot(f, 0, replace(f.trace.knots[0], t=-2.0)), "not an mpq"),
-    ("inside", lambda f: traced(f, knots=f.trace.knots[:1] + f.trace.knots), "rising order"),
+    ("inside", reversed_curve, "rising order"),
     ("sides", lambda f: traced(f, knots=f.trace.knots[::2]), "no proven line meets the curve at"),
     ("one t", lambda f: with_knot(f, 0, knot(0, 2, 1, 0, 0)), "only point"),
     ("sides", lambda f: with_knot(f, 1, knot(-1, 2, 0, 0, 0)), "the objective at a point"),
@@ -109,11 +141,12 @@ FORGERIES = [
         lambda f: traced(f, right=End(LINEAR, mpq(0), vector(1, 0, 2, 1))),
         "the ray violates",
     ),
-    ("sides", lambda f: traced(f, right=End(LINEAR, mpq(0), vector(0, 0, 0, 0))), "outwards"),
+    ("far", inward_ray, "outwards"),
+    ("falling", skipped_breakpoint, "the bound at a point"),
     ("sides", lambda f: replace(f, trace=cut(f, 1, None)), "not shown to be infeasible"),
     ("sides", lambda f: traced(f, left=End(WALL)), "not shown to be infeasible"),
     ("ray", lambda f: traced(f, right=End(WALL, None, vector(1, -2, 1))), "the ray violates"),
-    ("sides", lambda f: traced(f, left=End("other")), "no end of the kind"),
+    ("sides", lambda f: traced(f, left=End("other")), "does not end where"),
     ("sides", lambda f: traced(f, left=End(OPEN)), "does not end where"),
     ("sides", lambda f: replace(f, lower=mpq(-1)), "does not end where"),
     ("inside", lambda f: replace(f, upper=mpq(2)), "does not end where"),
@@ -122,13 +155,13 @@ FORGERIES = [
         lambda f: traced(f, knots=(*f.trace.knots[:2], SLACK, f.trace.knots[2])),
         "no breakpoint",
     ),
-    ("costs", lambda f: replace(f, rates={1: mpq(1), 7: mpq(0)}), "does not exist"),
+    ("costs", lambda f: replace(f, rates={1: mpq(1), -1: mpq(0)}), "does not exist"),
     ("no sides", lambda f: replace(f, upper=mpq(-2)), "leaves a t"),
     ("no costs", lambda f: replace(f, lower=mpq(1)), "leaves a t"),
     ("no sides", lambda f: replace(f, walls=(vector(0, 0, 1),)), "along the ray"),
     ("no sides", lambda f: replace(f, walls=(vector(1, 0, 0),)), "the ray violates"),
-    ("side", lambda f: replace(f, sign=0), "sign must be"),
-    ("side", lambda f: traced(f, knots=f.trace.knots[::2]), "a point at t = 0"),
+    ("side", doubled, "sign must be"),
+    ("side", two_pieces, "a point at t = 0"),
     ("side", lambda f: replace(f, trace=cut(f, 0, 2, right=End(OPEN))), "one piece or a wall"),
     ("side", early_bend, "not shown to change"),
     ("cost", own_bend, "no better point"),

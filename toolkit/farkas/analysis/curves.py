@@ -16,7 +16,7 @@ from farkas.lp.number_types import in_fractions
 from farkas.model.errors import InputError
 from farkas.model.names import name_text
 from farkas.model.numbers import as_sequence, brief, exact, is_float, quoted
-from farkas.model.outcomes import Infeasibility, UnboundedRay
+from farkas.model.outcomes import Infeasibility, LimitReached, UnboundedRay
 from farkas.model.public_types import MaybeNone, Number, Rational
 from farkas.model.run import Run
 
@@ -118,9 +118,14 @@ def curve(session: Session, costs: Any, sides: Any, between: Any) -> Curve:
             _ = session.optimum  # raises the error that says why there is none
         key = "curve", of_costs, frozenset(rates.items()), lower, upper
         if key not in session.memo:
-            found = (CostSearch if of_costs else SideSearch)(session, run, rates).curve(
-                lower, upper
-            )
+            search = (CostSearch if of_costs else SideSearch)(session, run, rates)
+            try:
+                found = search.curve(lower, upper)
+            except (LimitReached, KeyboardInterrupt):
+                if (part := search.so_far()) is not None:
+                    ends = part.knots[0].t, part.knots[-1].t
+                    session.keep(CurveFinding(of_costs, rates, *ends, part))
+                raise
             trace, walls = (found, ()) if isinstance(found, Trace) else (None, found)
             finding = CurveFinding(of_costs, rates, lower, upper, trace, walls)
             session.memo[key] = session.keep(finding)

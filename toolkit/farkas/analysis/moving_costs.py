@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from farkas.analysis.pieces import Branch, Tangent, breakpoints, traced
+from farkas.analysis.pieces import Branch, Tangent, breakpoints, part, traced
 from farkas.analysis.session import Session
 from farkas.certificates.curves import BEND, LINEAR, OPEN, WALL, WAYS, End, Knot, Trace
 from farkas.certificates.parametric import MovingCosts, Witness
@@ -43,6 +43,12 @@ class CostSearch:
     def __init__(self, session: Session, run: Run, rates: Sparse) -> None:
         self._session, self._run = session, run
         self._family = MovingCosts(session.claims, rates)
+        self._done: list[Probe] = []
+
+    def so_far(self) -> Trace | None:
+        """The pieces that an interrupted `curve` had found."""
+        knots = [probe.knot for probe in self._done if probe.t is not None]
+        return part(knots, [probe.tangent for probe in self._done])
 
     def at_zero(self) -> Probe:
         """The LP's own optimum. It takes no solve."""
@@ -98,6 +104,7 @@ class CostSearch:
     def _refined(self, probes: list[Probe]) -> list[Probe]:
         """Add probes until the tangent of one of any two neighbours is optimal at both."""
         done, waiting = probes[:1], probes[:0:-1]
+        self._done = done
         while waiting:
             left, right = done[-1], waiting[-1]
             if left.meets(right.tangent) or right.meets(left.tangent):

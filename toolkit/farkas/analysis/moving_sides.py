@@ -7,7 +7,7 @@ a degenerate breakpoint one more for each tangent that meets the curve only ther
 
 from gmpy2 import mpq
 
-from farkas.analysis.pieces import Branch, Tangent, breakpoints, traced
+from farkas.analysis.pieces import Branch, Tangent, breakpoints, part, traced
 from farkas.analysis.session import Session
 from farkas.certificates.curves import BEND, LINEAR, OPEN, WALL, End, Knot, Trace
 from farkas.certificates.parametric import MovingSides, Witness
@@ -32,6 +32,14 @@ class SideSearch:
         self._session, self._run, self._rates = session, run, rates
         self._family, self._statement = MovingSides(session.claims, rates), session.statement
         self._n = session.statement.n
+        self._start: list[Knot] = []
+        self._branches: list[Branch] = []
+
+    def so_far(self) -> Trace | None:
+        """The pieces that an interrupted `curve` had found."""
+        knots = [knot for branch in self._branches for knot in branch.knots]
+        tangents = [tangent for branch in self._branches for tangent in branch.tangents]
+        return part(self._start + knots, tangents)
 
     def at_zero(self) -> tuple[Knot, Tangent]:
         """The LP's own optimum. It takes no solve."""
@@ -56,6 +64,7 @@ class SideSearch:
                 return (Witness(outcome.ray[:-1]),)
             outcome = _optimal(outcome)
             start, tangent = self._knot(outcome), self._tangent(_without(outcome.weights, fixed))
+        self._start = [start]
         left = self.branch(start, tangent, -1, lower)
         right = self.branch(start, tangent, 1, upper)
         knots = breakpoints((*reversed(left.knots), start, *right.knots), left.end, right.end)
@@ -65,7 +74,7 @@ class SideSearch:
         self, knot: Knot, tangent: Tangent, way: int, limit: mpq | None, one_piece: bool = False
     ) -> Branch:
         """Follow the curve from a knot that the tangent meets, at most as far as the limit."""
-        branch = Branch(End(OPEN))
+        self._branches.append(branch := Branch(End(OPEN)))
         limits = [] if limit is None else [self._limit(way, limit)]
         while knot.t != limit:
             branch.tangents.append(tangent)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from farkas.certificates.curves import LINEAR, End, Knot, Trace
+from farkas.certificates.curves import LINEAR, OPEN, End, Knot, Trace
 from farkas.certificates.parametric import Line, Witness
 
 
@@ -40,6 +40,14 @@ def traced(knots: tuple[Knot, ...], left: End, right: End, tangents: list[Tangen
     lines = [_through(knot, slope) for knot, slope in through if slope is not None]
     lines = lines or [next(line for line in witnesses if line.at(knots[0].t) == knots[0].value)]
     return Trace(knots, left, right, tuple([witnesses[line] for line in dict.fromkeys(lines)]))
+
+
+def part(knots: list[Knot], tangents: list[Tangent]) -> Trace | None:
+    """The trace of neighbouring knots, which says nothing beyond them; None without a piece."""
+    if len(knots) < 2:
+        return None
+    end, ordered = End(OPEN), tuple(sorted(knots, key=lambda knot: knot.t))
+    return traced(breakpoints(ordered, end, end), end, end, tangents)
 
 
 def _through(knot: Knot, slope: mpq) -> Line:

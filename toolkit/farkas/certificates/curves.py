@@ -100,8 +100,6 @@ class Trace:
                 if wall.at(knot.t) != 0 or way * wall.slope <= 0:
                     what = f"is not shown to be {family.beyond} right beyond t = {brief(knot.t)}"
                     raise Refusal(f"the problem {what}")
-            elif end.kind not in (OPEN, BEND):
-                raise Refusal(f"a curve has no end of the kind {quoted(end.kind)}")
 
     def reach(self, way: int, start: mpq) -> mpq | None:
         """start + t at the outer knot; None if the last piece has no end."""
