@@ -4,6 +4,8 @@ Each LP minimises the largest excess among the coalitions that the earlier LPs h
 The game is the Talmud's: creditors share an estate that is smaller than their claims.
 """
 
+from functools import reduce
+
 import numpy as np
 from flint import fmpz_mat
 
@@ -13,20 +15,19 @@ from farkas import OracleProgram, Row
 
 def nucleolus(n, worth):
     """The analysis of the last LP. `worth[S]` is the worth of the coalition with the bit mask S."""
-    members, a, settled = np.arange(2**n)[:, None] >> np.arange(n) & 1, None, [2**n - 1]
-    while a is None or not a.unique:
-        kernel = np.array(fmpz_mat(members[settled].tolist()).nullspace()[0].tolist(), int)
-        free, t = np.flatnonzero((members @ kernel).any(axis=1)), a.result.n if a else n
+    bits, settled = np.arange(2**n)[:, None] >> np.arange(n) & 1, [2**n - 1]
+    total, floors = Row([1] * n, worth[-1], equation=True), [(worth[2**i], None) for i in range(n)]
+    a = farkas.analyze(OracleProgram([0] * n, known=[total], bounds=floors))  # the imputations
+    while not a.unique:
+        kernel = np.array(fmpz_mat(bits[settled].tolist()).nullspace()[0].tolist(), int)
+        free, t = np.flatnonzero((bits @ kernel).any(axis=1)), a.result.n
 
         def oracle(x, free=free, t=t):  # x[t] is this LP's own variable: the largest excess
-            S = int(free[(worth[free] - members[free] @ x[:n]).argmax()])
-            row = Row({**dict(enumerate(-members[S])), t: -1}, -worth[S], label=S)
-            return row if row.cuts_off(x) else None
+            gap = reduce(lambda sums, share: np.append(sums, sums + share), x[:n], x[t]) - worth
+            S = int(free[gap[free].argmin()])
+            return Row([*-bits[S], *[0] * (t - n), -1], -worth[S], label=S) if gap[S] < 0 else None
 
-        known = [Row(dict.fromkeys(range(n), 1), worth[-1], equation=True)]
-        known += [Row({i: -1}, -worth[2**i]) for i in range(n)]
-        program = OracleProgram({t: 1}, oracle, known=known, n=t + 1)
-        a = a.then(program) if a else farkas.analyze(program)
+        a = a.then(OracleProgram({t: 1}, oracle, n=t + 1))
         settled += [S for S in a.always_tight if isinstance(S, int)]
     return a
 
