@@ -5,7 +5,7 @@ import re
 import time
 import warnings
 from collections.abc import Hashable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 from farkas.analysis.analysis import Analysis, analyze
 from farkas.analysis.session import ABOUT_RELAXATION, Unanswered
@@ -24,6 +24,7 @@ from farkas.model.outcomes import Reason, Status
 from farkas.model.program import LinearProgram
 from farkas.model.run import Run
 
+_T = TypeVar("_T")
 _INTERRUPTED = "interrupted"
 
 
@@ -104,8 +105,8 @@ class _Inquiry:
             for j, column in enumerate(self.lp.columns)
         ]
         met = {
-            side.position: side.row.label
-            for side in self.lp.sides
+            side.position: ("row", i)
+            for i, side in enumerate(self.lp.sides)
             if side.position < self.lp.n and dot(side.row.terms, x) == side.row.b
         }
         self.progress.step = "uniqueness"
@@ -120,7 +121,7 @@ class _Inquiry:
             for j, line in self._counting("range", list(enumerate(answers.variables))):
                 (line.optimal_range,) = analysis.ranges([j]).values()
 
-    def _counting(self, what: str, items: list[Any]) -> Iterator[Any]:
+    def _counting(self, what: str, items: list[_T]) -> Iterator[_T]:
         for count, item in enumerate(items, 1):
             self.progress.step = f"{what} {count} of {len(items)}"
             yield item
