@@ -104,7 +104,7 @@ def test_the_papers_code_exists_and_is_marked_if_internal():
         exports = PUBLIC[home].__all__
         first, *members = rest.split(".")
         public = first in exports and (not members or inspect.isclass(getattr(PUBLIC[home], first)))
-        assert callable(thing) and public == (not mark), name
+        assert (callable(thing) or isinstance(thing, property)) and public == (not mark), name
 
 
 def test_the_papers_page_has_each_lemma_check_once():

@@ -47,7 +47,7 @@ def tangents(ask=lambda: None):
 
     bounds = {"x": (0, 7), "y": (0, 200)}
     return OracleProgram(
-        [3, 1], oracle, maximize=True, names="x y".split(), bounds=bounds, row_of=row_of
+        [3, 1], oracle, maximize=True, names=["x", "y"], bounds=bounds, row_of=row_of
     )
 
 

@@ -146,8 +146,10 @@ def test_against_an_oracles_program(from_oracle):
     assert verify(from_oracle, with_oracle()).trusted == (
         "row_of gives only valid rows",
         "oracle accepts only feasible points",
-        "the oracle's answers also hold beyond a known row whose side was moved",
     )
+    beyond = analyze(with_oracle(7))
+    assert beyond.side_range(("upper", "x"))[1] == 4
+    assert "whose side was moved" in verify(beyond.certificate, with_oracle(7)).trusted[-1]
     assert "the listed rows are valid" in verify(from_oracle, with_oracle(row_of=False)).trusted[0]
     assert "the point satisfies the oracle's other rows" in verify(from_oracle).trusted
     assert "its right-hand side is 4, not 5" in verify(from_oracle, with_oracle(5)).reason
@@ -156,11 +158,11 @@ def test_against_an_oracles_program(from_oracle):
 
 
 def test_a_built_in_problem_keeps_its_sides_and_all_its_variables():
-    problem = problems.Matching([(0, 1, 1), (1, 2, 2)])
+    problem = problems.Matching([(0, 1, 1)])
     program = problem.whole_program()
     program.statement = replace(program.statement, kind=None)
     moved = analyze(program)
-    moved.curve(sides={("degree", 1): 1}, between=(0, 1))
+    moved.curve(sides={("degree", 0): 1, ("degree", 1): 1}, between=(0, 1))
     assert "only for its own sides" in verify(moved.certificate, problem).reason
     cities = problems.HeldKarp([[abs(i - j) for i in range(30)] for j in range(30)])
     assert "omitted edges" in verify(analyze(cities.first_program()).certificate, cities).reason
