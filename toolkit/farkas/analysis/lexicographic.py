@@ -1,7 +1,7 @@
 """A next objective on the optimal face. It may bring its own variables, rows and oracle."""
 
 from collections import ChainMap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -79,7 +79,8 @@ def _solve(session: Session, step: NextObjective, own: OracleProgram | None, run
     base, earlier = session.program, session.claims.oracle
     if isinstance(base, LinearProgram):
         base = OracleProgram.from_statement(session.statement, None)
-    oracle, own_rows = earlier, {}
+    oracle = earlier
+    own_rows: Mapping[object, Row] = {}
     if own is None or own.oracle is None:
         program = variant_program(base, statement)
     else:

@@ -6,7 +6,7 @@ with the ends of its other variables.
 """
 
 from collections import Counter, deque
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
@@ -17,6 +17,7 @@ from farkas.analysis.session import Session
 from farkas.analysis.support import maximize_on, slack_rounds
 from farkas.certificates.faces import Face, FaceRanges, RangeEnd, TightRows, as_equation, level_row
 from farkas.model.errors import InputError
+from farkas.model.isolation import NO_COLLECTION, isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, brief, dot, quoted, sparse
 from farkas.model.outcomes import Multipliers, Optimum, UnboundedRay
 from farkas.model.row import Row
@@ -50,7 +51,17 @@ def ranges(session: Session, names: Any, fraction: Any) -> dict[Hashable, Ends]:
             f"no point is as good as {brief(fraction)} times the optimum {brief(value)}; "
             f"here fraction must be {allowed} 1"
         )
-    return session.ask("the ranges", partial(_ranges, session, asked, fraction))
+    work = partial(_ranges, session, asked, fraction)
+    if session.statement.complete:
+        work = partial(_uncollected, work)
+    return session.ask("the ranges", work)
+
+
+@isolated
+def _uncollected(work: Callable[[Run], dict[Hashable, Ends]], run: Run) -> dict[Hashable, Ends]:
+    """Garbage collection would pass over the growing proof again and again, and free nothing."""
+    with NO_COLLECTION:
+        return work(run)
 
 
 def _expressions(session: Session, names: Any) -> dict[Hashable, Sparse]:
