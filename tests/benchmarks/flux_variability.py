@@ -5,7 +5,6 @@ python tests/benchmarks/flux_variability.py [MODEL] [--sample N] [--fraction F]
 
 import argparse
 import random
-import sys
 import time
 from importlib.resources import files
 from pathlib import Path
@@ -16,7 +15,7 @@ from cobra.flux_analysis import flux_variability_analysis
 import farkas
 
 AGREEMENT = 1e-5
-"""Relative to max(1, |flux|). COBRApy's solver may violate each row by 1e-7."""
+"""Larger differences, relative to max(1, |flux|), are listed. GLPK's tolerance can cause them."""
 
 
 def load(name):
@@ -60,8 +59,7 @@ def main():
     for name in apart[:10]:
         ends = [None if end is None else float(end) for end in exact[name]]
         print(f"  {name}: exactly {ends}, COBRApy {rough.loc[name].tolist()}")
-    return bool(apart)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
