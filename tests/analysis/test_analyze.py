@@ -1,5 +1,6 @@
 """`analyze`: what it takes, names, bad input, limits and progress."""
 
+import re
 import warnings
 from dataclasses import replace
 from fractions import Fraction
@@ -144,6 +145,35 @@ def test_pulps_objects():
     assert a.side_range(("lower", y)) == (None, 3)
     assert a.then({y: 1}, maximize=True).result.values[x] == 1
     assert verify(a.certificate, model)
+
+
+def test_the_constant_of_a_pulp_expression_counts():
+    pulp = pytest.importorskip("pulp")
+    model = pulp.LpProblem("p", pulp.LpMaximize)
+    with warnings.catch_warnings(action="ignore"):
+        x, y = pulp.LpVariable("x", 0, 3), pulp.LpVariable("y", 0, 3)
+        model += x + y
+        model += x + y <= 4, "cap"
+    a = analyze(model)
+    assert a.ranges({"left": 10 - 2 * x}) == {"left": (4, 8)}
+    assert a.then(x - 5).result.value == -4
+    verdict = verify(a.certificate, model)
+    assert verdict and "the minimum of x - 5 is -4" in str(verdict)
+    with pytest.raises(InputError, match="costs must have no constant term, but has 5"):
+        a.curve(costs=x + 5)
+
+
+def test_a_constraint_in_place_of_a_variable():
+    a = analyze(band(1))
+    for question in a.cost_range, a.ranges:
+        with pytest.raises(InputError, match="'band' is a constraint, but a variable is needed"):
+            question("band")
+
+
+def test_the_verdict_says_why_a_lower_side_has_the_opposite_rate():
+    a = analyze(band(-1))
+    a.curve(sides={("lower side", "band"): 1})
+    assert re.search(r"-1 to b in .* written as a\.x <= b", str(verify(a.certificate)))
 
 
 def test_pyomos_objects():

@@ -16,7 +16,7 @@ from farkas.lp.program_definition import definition_of
 from farkas.lp.resolving import Resolver
 from farkas.lp.variant_programs import variant_program
 from farkas.model.errors import InputError
-from farkas.model.numbers import ZERO, Vector, quoted
+from farkas.model.numbers import Vector, quoted
 from farkas.model.program import LinearProgram
 from farkas.model.row import Row, without_length
 from farkas.model.run import Run
@@ -33,8 +33,8 @@ def then(session: Session, objective: Any, maximize: bool | None) -> Session:
         _check_fits(objective, session.statement, maximize)
         added, own = objective.statement, objective
     else:
-        costs = session.names.expression(objective, "the next objective")
-        added, own = Statement(n, (), True, costs, bool(maximize), ZERO), None
+        costs, constant = session.names.affine(objective, "the next objective")
+        added, own = Statement(n, (), True, costs, bool(maximize), constant), None
     step = NextObjective(
         level=session.claims.best,
         objective=added.objective or {},

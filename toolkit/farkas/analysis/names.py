@@ -10,7 +10,7 @@ from farkas.formats.models.libraries.names import Directory
 from farkas.formats.models.libraries.translation import Naming
 from farkas.model.errors import InputError
 from farkas.model.names import name_text
-from farkas.model.numbers import ZERO, Floats, Sparse, Vector, dot, exact, quoted
+from farkas.model.numbers import ZERO, Floats, Sparse, Vector, brief, dot, exact, quoted
 from farkas.model.program import Constraint, LinearProgram
 from farkas.model.row import Row
 
@@ -87,14 +87,19 @@ class Names:
             return found[0]
         if found:
             raise InputError(f"{quoted(key)} stands for {len(found)} variables; name one of them")
-        raise _unknown("variable", key, self.columns)
+        raise self._no_variable(key)
+
+    def _no_variable(self, key: Any) -> InputError:
+        if isinstance(key, str) and key in self._by_name:
+            return InputError(f"{quoted(key)} is a constraint, but a variable is needed here")
+        return _unknown("variable", key, self.columns)
 
     def variables(self, keys: Any) -> list[int]:
         """The positions for one key or a collection of keys. An indexed variable gives all its."""
         if found := self._variables(keys) if not isinstance(keys, list | set | range) else []:
             return found
         if isinstance(keys, str) or not isinstance(keys, Iterable):
-            raise _unknown("variable", keys, self.columns)
+            raise self._no_variable(keys)
         return [j for key in keys for j in self._variables(key) or [self.variable(key)]]
 
     def is_variable(self, key: Any) -> bool:
@@ -115,6 +120,13 @@ class Names:
 
     def expression(self, terms: Any, what: str = "the expression") -> Sparse:
         """Coefficients by position, from a mapping by variable or a list with one for each."""
+        coefficients, constant = self.affine(terms, what)
+        if constant:
+            raise InputError(f"{what} must have no constant term, but has {brief(constant)}")
+        return coefficients
+
+    def affine(self, terms: Any, what: str) -> tuple[Sparse, Any]:
+        """The coefficients and the constant term. A PuLP expression is a mapping that has one."""
         n = self._statement.n
         if isinstance(terms, Mapping):
             pairs = [(self.variable(key), value) for key, value in terms.items()]
@@ -124,7 +136,8 @@ class Names:
             pairs = list(enumerate(terms))
         else:
             raise InputError(f"{what} must map variables to numbers, not {quoted(terms)}")
-        return self._summed(pairs, what)
+        constant = getattr(terms, "constant", 0) if _is_foreign(terms) else 0
+        return self._summed(pairs, what), self.number(constant, what)
 
     def moves(self, sides: Any, x: Vector | None, what: str = "sides") -> Sparse:
         """The change in each known row's b, from a mapping of changes in the user's sides."""

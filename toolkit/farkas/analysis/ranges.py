@@ -24,6 +24,8 @@ from farkas.model.row import Row
 from farkas.model.run import Run, tick
 
 Ends: TypeAlias = tuple[mpq | None, mpq | None]
+_Affine: TypeAlias = tuple[Sparse, mpq]
+"""Coefficients and a constant term."""
 _Direction: TypeAlias = tuple[int, int]
 """(j, sign) stands for the maximum of sign·x[j]."""
 SHORT_ROW = 8
@@ -64,11 +66,11 @@ def _uncollected(work: Callable[[Run], dict[Hashable, Ends]], run: Run) -> dict[
         return work(run)
 
 
-def _expressions(session: Session, names: Any) -> dict[Hashable, Sparse]:
+def _expressions(session: Session, names: Any) -> dict[Hashable, _Affine]:
     lookup = session.names
     if not isinstance(names, Mapping):
         columns = range(session.statement.n) if names is None else lookup.variables(names)
-        return {lookup.columns[j]: {j: ONE} for j in columns}
+        return {lookup.columns[j]: ({j: ONE}, ZERO) for j in columns}
     for name, terms in names.items():
         if not isinstance(terms, Iterable) or isinstance(terms, str):
             raise InputError(
@@ -76,25 +78,28 @@ def _expressions(session: Session, names: Any) -> dict[Hashable, Sparse]:
                 f"{{'total': {{'x': 1, 'y': 1}}}}; {quoted(name)} is given as {quoted(terms)}"
             )
     return {
-        name: lookup.expression(terms, f"the expression {quoted(name)}")
+        name: lookup.affine(terms, f"the expression {quoted(name)}")
         for name, terms in names.items()
     }
 
 
 def _ranges(
-    session: Session, asked: dict[Hashable, Sparse], fraction: mpq, run: Run
+    session: Session, asked: dict[Hashable, _Affine], fraction: mpq, run: Run
 ) -> dict[Hashable, Ends]:
     if (key := (FaceRanges, fraction)) not in session.memo:
         session.memo[key] = _Search(session, fraction)
     search: _Search = session.memo[key]
     try:
-        search.want(run, [j for terms in asked.values() if len(terms) == 1 for j in terms])
+        search.want(run, [j for terms, _ in asked.values() if len(terms) == 1 for j in terms])
         answer = {}
-        for count, (name, terms) in enumerate(asked.items(), 1):
+        for count, (name, (terms, constant)) in enumerate(asked.items(), 1):
             search.status = f"range {count} of {len(asked)}"
             greatest = search.maximum(run, terms)
             negated = search.maximum(run, {j: -a for j, a in terms.items()})
-            answer[name] = None if negated is None else -negated, greatest
+            answer[name] = (
+                None if negated is None else constant - negated,
+                None if greatest is None else constant + greatest,
+            )
     except BaseException:  # Ctrl-C may have left it half updated
         del session.memo[key]
         raise

@@ -189,7 +189,8 @@ class CurveFinding(AnalysisFinding):
         def term(k: int) -> str:
             if self.of_costs:
                 return f"{brief(self.rates[k])} to the cost of {quoted(statement.column_name(k))}"
-            return f"{brief(self.rates[k])} to b in {row_name(statement.rows[k])}"
+            relation = "=" if (row := statement.rows[k]).equation else "<="
+            return f"{brief(self.rates[k])} to b in {row_name(row)} written as a.x {relation} b"
 
         return _abridged(tuple(self.rates), term) or "nothing"
 
