@@ -26,6 +26,8 @@ from farkas.model.outcomes import (
 )
 from farkas.model.row import Row
 
+_NO_OPTIMUM = "a finding is about the optimum, but the problem has none"
+
 
 @dataclass(frozen=True)
 class AnalysisFinding(Abridged):
@@ -103,19 +105,21 @@ class Claims:
         """The points and rays that passed the LP's own rows. Holding one keeps its id."""
         if statement.objective is None and isinstance(outcome, Optimum):
             raise Refusal("the claim is about an objective, but the problem has none")
-        self._best = self.holds(outcome, self.costs)
+        self._best = self.holds(outcome)
 
     @property
     def optimum(self) -> Optimum[Multipliers]:
         """The LP's own optimal point and multipliers."""
         if not isinstance(self.outcome, Optimum):
-            raise Refusal("a finding is about the optimum, but the problem has none")
+            raise Refusal(_NO_OPTIMUM)
         return self.outcome
 
     @property
     def best(self) -> mpq:
         """The maximum of `costs`. The LP's optimum is `sign * best + constant`."""
-        return self.optimum and self._best
+        if self._best is None:
+            raise Refusal(_NO_OPTIMUM)
+        return self._best
 
     def about(
         self, statement: Statement, outcome: Outcome, oracle: OracleSide | None = None
@@ -124,17 +128,9 @@ class Claims:
         check_shape(statement)
         return Claims(statement, outcome, oracle or self.oracle, self.listener)
 
-    def holds(
-        self,
-        outcome: Outcome,
-        costs: Sparse | None,
-        *,
-        shifts: Mapping[int, mpq] | None = None,
-        parameter: Mapping[int, mpq] | None = None,
-        rows: Sequence[Row] = (),
-    ) -> mpq | None:
-        """The outcome is true of the variant. Returns the maximum if it is an `Optimum`."""
-        changed = self._variant(costs, shifts, parameter, rows)
+    def holds(self, outcome: Outcome) -> mpq | None:
+        """The outcome is true of the LP. Returns the maximum of `costs` if it is an `Optimum`."""
+        changed = self._variant(self.costs)
         match outcome:
             case FeasiblePoint(x):
                 self._check_vector(changed, x, False)
@@ -143,7 +139,7 @@ class Claims:
                     raise mismatch("the sum of the right-hand sides", "<", ZERO, bound)
             case Optimum(x, weights):
                 value = self._check_vector(changed, x, False)
-                if (bound := self._check_sum(changed, weights, costs or {})) != value:
+                if (bound := self._check_sum(changed, weights, self.costs)) != value:
                     raise mismatch("the bound from the multipliers", "=", value, bound)
                 return value
             case UnboundedRay(x, ray):
@@ -167,28 +163,26 @@ class Claims:
         self._check_vector(self._variant(None, shifts, parameter, rows), x, is_ray)
 
     def bound(
-        self,
-        multipliers: Multipliers,
-        costs: Sparse,
-        *,
-        shifts: Mapping[int, mpq] | None = None,
-        parameter: Mapping[int, mpq] | None = None,
-        rows: Sequence[Row] = (),
+        self, multipliers: Multipliers, costs: Sparse, *, parameter: Mapping[int, mpq] | None = None
     ) -> mpq:
         """The multipliers add rows of the variant up to costs·x ≤ b. Returns b."""
-        return self._check_sum(self._variant(costs, shifts, parameter, rows), multipliers, costs)
+        return self._check_sum(self._variant(costs, parameter=parameter), multipliers, costs)
+
+    def check_moves(self, moves: Mapping[int, mpq]) -> None:
+        """Each move is exact, and is that of a known row's side."""
+        check_exact(list(moves.values()), "a move of the sides")
+        if not all(0 <= i < len(self.statement.rows) for i in moves):
+            raise Refusal("a finding moves the side of a row that is not a known row")
 
     def _variant(
         self,
         costs: Sparse | None,
-        shifts: Mapping[int, mpq] | None,
-        parameter: Mapping[int, mpq] | None,
-        rows: Sequence[Row],
+        shifts: Mapping[int, mpq] | None = None,
+        parameter: Mapping[int, mpq] | None = None,
+        rows: Sequence[Row] = (),
     ) -> Statement:
         for moves in shifts or {}, parameter or {}:
-            check_exact(list(moves.values()), "a move of the sides")
-            if not all(0 <= i < len(self.statement.rows) for i in moves):
-                raise Refusal("a finding moves the side of a row that is not a known row")
+            self.check_moves(moves)
         changed = variant(self.statement, costs, shifts or {}, parameter, rows)
         check_shape(replace(changed, rows=tuple(rows)))
         return changed

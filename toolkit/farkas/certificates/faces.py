@@ -27,9 +27,10 @@ from farkas.model.numbers import (
 )
 from farkas.model.outcomes import Infeasibility, Multipliers, Optimum, Outcome, UnboundedRay
 from farkas.model.row import Row, without_length
-from farkas.model.wording import counted
+from farkas.model.wording import counted, printable
 
 LEVEL_LABEL = ("optimum", "objective")
+_STEPS_ORACLE = "a later step's own oracle gave the rows stated for it, and accepts its points"
 
 
 def level_row(claims: Claims, fraction: mpq = ONE) -> Row:
@@ -209,7 +210,7 @@ class FaceRanges(AnalysisFinding):
                 texts.insert(len(texts) if sign > 0 else 0, text)
         where = "on the optimal face"
         if self.fraction != 1:
-            where = f"within {brief(self.fraction)} of the optimum"
+            where = f"where the objective is as good as {brief(self.fraction)} times the optimum"
         return "\n".join(
             f"{where}, {_expression(statement, terms)} has {' and '.join(texts)}"
             for terms, texts in ends.items()
@@ -227,7 +228,7 @@ _END_WORDS = {
 def _expression(statement: Statement, terms: Iterable[tuple[int, mpq]]) -> str:
     parts = [
         f"{'-' if a < 0 else '+'} {'' if abs(a) == 1 else f'{brief(abs(a))} '}"
-        f"{statement.column_name(j)}"
+        f"{printable(statement.column_name(j))}"
         for j, a in terms
     ]
     return " ".join(parts).removeprefix("+ ") or "0"
@@ -271,7 +272,7 @@ class AlwaysTight(AnalysisFinding):
 
 def _check_optimal(claims: Claims, point: Vector, multipliers: Multipliers) -> None:
     claims.optimum  # noqa: B018 (it refuses a problem without one)
-    claims.holds(Optimum(point, multipliers), claims.costs)
+    claims.holds(Optimum(point, multipliers))
 
 
 def equations_of(claims: Claims, multipliers: Multipliers) -> list[Sparse]:
@@ -369,17 +370,15 @@ class NextObjective(AnalysisFinding):
 
     def trusted(self) -> tuple[str, ...]:
         """No verdict asks the step's own oracle."""
-        own = (
-            ()
-            if self.complete
-            else ("a later step's own oracle has its rows and accepts its points",)
-        )
+        own = () if self.complete else (_STEPS_ORACLE,)
         return (*own, *[fact for finding in self.findings for fact in finding.trusted()])
 
     def describe(self, statement: Statement) -> str:
         """The step's answer, and then its findings, indented."""
         later = next_statement(statement, self)
         aim = _expression(later, sorted(self.objective.items()))
+        if self.constant:
+            aim += f" {'-' if self.constant < 0 else '+'} {brief(abs(self.constant))}"
         match self.outcome:
             case Optimum(x):
                 word = "maximum" if self.maximize else "minimum"

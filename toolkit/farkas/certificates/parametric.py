@@ -117,9 +117,7 @@ class MovingSides:
     beyond = "infeasible"
 
     def __init__(self, claims: Claims, rates: Sparse) -> None:
-        check_exact(list(rates.values()), "a move of the sides")
-        if not all(0 <= i < len(claims.statement.rows) for i in rates):
-            raise Refusal("a finding moves the side of a row that is not a known row")
+        claims.check_moves(rates)
         self.claims, self.statement, self.rates = claims, claims.statement, rates
 
     def line(self, witness: Witness) -> Line:
