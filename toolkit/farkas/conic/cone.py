@@ -5,6 +5,7 @@ from functools import cached_property
 
 from gmpy2 import mpq, mpz
 
+from farkas.conic.coordinates import bound_axes
 from farkas.engines.pool import Pool
 from farkas.engines.search import Separate
 from farkas.model.events import Combination
@@ -51,7 +52,8 @@ class Face:
     The paper projects orthogonally. We use the columns without a pivot in an echelon form of
     M_F, which keeps rows sparse and numbers short. The image of a vector v is then the vector
     v + M_Fᵀθ that vanishes in the pivot columns, so its norm is that of a true combination, and
-    every bound on δ found in a face is a bound for M itself (as in Lemma 3.4).
+    every bound on δ found in a face is a bound for M itself (as in Lemma 3.4). Columns are
+    exchanged until the axes have bounded entries, so an image is O(n) times the projection at most.
     """
 
     def __init__(self, cone: PolyhedralCone, rows: Iterable[int] = ()) -> None:
@@ -65,7 +67,12 @@ class Face:
 
     def _kernel(self) -> list[Sparse]:
         """The matrix whose columns are the face's axes, by rows."""
-        return self._echelon.kernel(self.cone.n)[1]
+        basis = self._echelon.kernel(self.cone.n)[1]
+        pivots = {column for column, _, _ in self._echelon.pivots.values()}
+        self._free = [j for j in range(self.cone.n) if j not in pivots]
+        """The column that serves as each coordinate."""
+        bound_axes(basis, self._free)
+        return basis
 
     @cached_property
     def _basis(self) -> tuple[list[Sparse], mpz]:
@@ -109,8 +116,8 @@ class Face:
 
     def lifted(self, weights: Sparse) -> Sparse:
         """Add the weights on F that make the sum vanish in the pivot columns."""
-        on_fixed, _ = self._echelon.express(combination(weights, self.cone.rows))
-        return plus(weights, -1, on_fixed)
+        image, scale = self.image(combination(weights, self.cone.rows)), self._basis[1]
+        return self.complete(weights, {self._free[k]: a / scale for k, a in image.items()})
 
     def oracle(self, strict: Sequence[Sparse] = ()) -> tuple[Pool, Separate]:
         """A pool and an oracle for the points of the face with s·x > 0 for each strict row s.

@@ -3,6 +3,7 @@
 from gmpy2 import mpq
 
 from farkas.conic.cone import PolyhedralCone
+from farkas.conic.coordinates import safe_exponents
 from farkas.conic.descent import Descent
 from farkas.conic.feasibility import strong_feasibility
 from farkas.conic.held_bounds import HeldBounds
@@ -24,14 +25,13 @@ from farkas.model.outcomes import (
 from farkas.model.row import Row
 from farkas.model.run import tick
 from farkas.oracles.polyhedron import Polyhedron
-from farkas.rational.scaling import column_exponents
 from farkas.rational.sparse import scaled
 
 
 class Embedding:
     """The cone {(z, t) : t·b - A·D·z ≥ 0, t ≥ 0} over a polyhedron, where x = D·z/t.
 
-    D holds powers of two that balance the known rows; it changes δ, and nothing else.
+    D holds powers of two that balance the known rows, within the limit of `safe_exponents`.
     """
 
     def __init__(self, polyhedron: Polyhedron, policy: Policy = PRACTICAL) -> None:
@@ -39,7 +39,8 @@ class Embedding:
         self.start: Vector | None = None
         """A feasible point, from which directions are probed."""
         balanced = polyhedron.known if policy.presolves else ()
-        *of_x, of_t = column_exponents([row.terms | {n: row.b} for row in balanced], n + 1)
+        rows = [row.terms | {n: -row.b} if row.b else row.terms for row in balanced]
+        *of_x, of_t = safe_exponents([*rows, {n: ONE}], n + 1)
         self._scales = [mpq(2) ** (exponent - of_t) for exponent in of_x]
         self.cone = PolyhedralCone(n + 1, self._separate)
         self.t = self.cone.add({n: ONE})

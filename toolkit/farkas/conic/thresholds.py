@@ -13,6 +13,15 @@ DOUBLE_EPS = mpq(1, 2**48)
 SIGNIFICANT_OBJECTIVE = 2**10
 """The objective counts as part of a certificate if it exceeds the residual by this factor."""
 
+# Coordinates
+
+FREE_SCALING_BITS = 32
+"""Column scales may span this many bits whatever δ is. That covers the usual choices of units."""
+WITNESS_WORK = 10**6
+"""Operations on words for the elimination that may justify wider scales: about a second."""
+MAX_AXIS_ENTRY = 2**16
+"""No entry of a face's axes is larger. A lower limit would take more exchanges, which add fill."""
+
 # Guessed targets for the objective
 
 TARGET_STEP = 4
