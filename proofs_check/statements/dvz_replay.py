@@ -80,6 +80,8 @@ class Replay:
         self.log = deque[Any](entry for entry in meter.log if isinstance(entry, _STEPS))
         self.claims: list[Claim] = []
         self.recursions = 0
+        self._lowest = mpq(1)
+        """The lowest δ̂ since the recursion of §5 began."""
 
     def judge(self, recursion: Callable[["Replay"], object]) -> Claim:
         """That the log is this recursion, and nothing more."""
@@ -119,7 +121,7 @@ class Replay:
         """§5, where d is a positive combination of `d_rows`."""
         if not self.validity(scaled(-1, d)) or self.validity(c, d_rows):
             return
-        levels, estimate = list[_Fixed](), self._begin()
+        levels, estimate, self._lowest = list[_Fixed](), self._begin(), mpq(1)
         while True:
             F = _all([], levels)
             c_F, d_F = self._along(c, F), self._along(d, F)
@@ -185,6 +187,9 @@ class Replay:
         else:
             self.t.reach("a failed δ̂ without a witness")
             self._require(not by_phi, "only §5 declares a failure")
+        if not by_phi:  # §5 also takes over the δ̂ of its call of §4
+            square = min(square, self._lowest**2)
+        self._lowest = min(self._lowest, failure.new_estimate)
         lowered = _ROUNDING * square <= failure.new_estimate**2 <= square
         self._require(lowered, "δ̂ becomes min(δ̂², φ)" if by_phi else "δ̂ becomes δ̂²")
         self._is_face(failure.dimension, F)

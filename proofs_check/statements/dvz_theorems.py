@@ -92,7 +92,7 @@ def small_lp_is_solved(t: Trial, method: str) -> Claim:
         claims.append(holds(not violated(optimal.x, mpq(1)) and dot(c, optimal.x) == best, "(iii)"))
         claims += [sums_to(pairs, rows, (*c, best)), holds(len(pairs) <= n, "at most n rows")]
     if method == "paper":
-        claims.append(ran_only("central-ellipsoid", heard))
+        claims.append(ran_only("volumetric", heard))
     return all_of(claims, witnesses_refute(t, heard))
 
 

@@ -34,7 +34,7 @@ def test_a_thin_wedge_takes_more_than_doubles_and_no_highs(monkeypatch):
         return next((row for row in rows if row.cuts_off(x)), None)
 
     assert farkas.maximize([1, 0], oracle, method="paper", callback=heard.append).value == -1
-    assert {e.engine for e in heard if isinstance(e, EngineAdvanced)} == {"central-ellipsoid"}
+    assert {e.engine for e in heard if isinstance(e, EngineAdvanced)} == {"volumetric"}
     assert any(isinstance(event, PrecisionRaised) for event in heard)
     failures = [event for event in heard if isinstance(event, EstimateFailed)]
     assert failures[0].estimate == mpq(1, 3)

@@ -33,6 +33,8 @@ class _Level:
     """The rows that were fixed before."""
     rows: tuple[int, ...]
     reason: Circuit | Heavy
+    face: Face | None
+    """For heavy rows, the face above, in whose coordinates their residual was measured."""
 
 
 class Descent:
@@ -79,7 +81,7 @@ class Descent:
         cone, above = self.face.cone, self.face.fixed
         proven = isinstance(reason, Circuit)
         rows = tuple(reason.weights.keys() - above) if isinstance(reason, Circuit) else reason.rows
-        self._levels.append(_Level(above, rows, reason))
+        self._levels.append(_Level(above, rows, reason, None if proven else self.face))
         self.face = self._face(above + (rows[1:] if proven else rows))
         if self.run.listener:
             weights = {i: reason.weights[i] for i in rows}
@@ -95,7 +97,7 @@ class Descent:
             assert 0 < failure.phi_squared < old**2, "a failure must refute the estimate"
             if by_phi:
                 self.estimate = min(self.estimate, self._root_below(failure.phi_squared))
-        if self._inner is not None and self.policy.warm_starts:
+        if self._inner is not None:  # else each δ̂ could pay again for the inner descent's lowest
             self.estimate = min(self.estimate, self._inner.estimate)
         for depth, level in enumerate(self._levels):
             if isinstance(level.reason, Heavy) or (restart and not self.policy.warm_starts):
@@ -130,9 +132,9 @@ class Descent:
                     y = plus(y, max(-y[i] / circuit[i] for i in negative), circuit)
                 case Heavy(weights, _, level_gamma) if negative:
                     heavy = plus(weights, gamma - level_gamma, d_proof or {})
-                    above = self._face(level.above)
+                    assert level.face is not None
                     # Weights on F that leave only the residual's image as the difference.
-                    heavy = plus(y, 1, above.lifted(plus(heavy, -1, y)))
+                    heavy = plus(y, 1, level.face.lifted(plus(heavy, -1, y)))
                     outcome = pull_back(rows, heavy, y, level.above)
                     if isinstance(outcome, Failure):
                         return outcome

@@ -31,9 +31,7 @@ class Policy:
 
 
 PRACTICAL = Policy(Face, None, guesses=True, warm_starts=True, presolves=True)
-PRINTED = Policy(
-    OrthogonalFace, "central-ellipsoid", guesses=False, warm_starts=False, presolves=False
-)
+PRINTED = Policy(OrthogonalFace, "volumetric", guesses=False, warm_starts=False, presolves=False)
 
 
 def policy_of(method: str) -> Policy:
