@@ -149,3 +149,9 @@ def test_the_round_budget_is_renewed_by_progress_but_not_for_ever():
         return count
 
     assert rounds(1.0) == 48 < rounds(0.9) <= 65 * 48
+
+
+def test_rounds_at_inner_points_have_a_finite_allowance():
+    budget = RoundBudget(2)
+    assert sum(budget.take_inner_round() for _ in range(100 * 48)) == 65 * 48
+    assert not budget.take_round()

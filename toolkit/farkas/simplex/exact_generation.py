@@ -112,13 +112,13 @@ class _ExactRelaxation:
     def tighten(self) -> Outcome | Passed:
         """Add rows until the oracle accepts the optimum, or the relaxation has none.
 
-        Inner points stand in for a long vertex until the oracle accepts one. With a gap they cost
-        no round of the budget, and in a box the first accepted one ends the search.
+        Inner points stand in for a long vertex until the oracle accepts one. With a gap they have
+        their own allowance of rounds, and in a box the first accepted one ends the search.
         """
         goal, inside, cut_off = self._goal, None, False
-        is_free = goal.gap is not None and not self._in_box
+        is_inner = goal.gap is not None and not self._in_box
         while (form := self._form).contradiction is None:
-            if not is_free and not self._budget.take_round():
+            if not self._take_round(is_inner):
                 return Passed(PassReason.BUDGET_SPENT)
             solved = None if inside is None else self._inner.solve_exactly()
             match solved or finish(form, self._proposer.propose(), self._polyhedron.run):
@@ -133,18 +133,21 @@ class _ExactRelaxation:
                     if self._in_box and goal.best is not None and goal.is_within_gap(bound):
                         return FeasiblePoint(goal.best)
                     if self._goes_inside(x, bound, inside, cut_off):
-                        best, is_free = goal.best, self._has_gap
+                        best, is_inner = goal.best, self._has_gap
                         point = self._ask_inside(bound)
                         if point and (goal.c is None or (self._in_box and self._has_gap)):
                             return FeasiblePoint(point)
                         inside = _Inside.STUCK if goal.best is best else _Inside.IMPROVED
                     elif rows := self._polyhedron.ask(x):
-                        inside, is_free, cut_off = None, False, True
+                        inside, is_inner, cut_off = None, False, True
                         self._prune(bound, ZERO, partial(_is_tight, x))
                         self.add(rows)
                     else:
                         return Optimum(x, form.multipliers(duals.divided()))
         return Infeasibility(form.contradiction)
+
+    def _take_round(self, is_inner: bool) -> bool:
+        return self._budget.take_inner_round() if is_inner else self._budget.take_round()
 
     def _estimate(self, bound: mpq) -> None:
         if self._goal.c is not None and not self._in_box:
@@ -175,7 +178,7 @@ class _ExactRelaxation:
                 self._goal.offer(inner.x)
                 return inner.x
             self._prune(bound, inner.loss, self._inner.rests_on)
-            if not self.add(rows) or not (self._has_gap or self._budget.take_round()):
+            if not self.add(rows) or not self._take_round(self._has_gap):
                 break
         return None
 

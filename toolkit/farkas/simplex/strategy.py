@@ -40,12 +40,13 @@ class Passed:
 class RoundBudget:
     """O(n²) rounds of row generation, renewed a bounded number of times as the gap halves.
 
-    A polynomial engine needs on the order of n² calls itself, so waiting loses a constant factor.
+    The conic method's own bound is O(n² log(n/δ)) calls, so waiting for it stays within that bound.
     """
 
     def __init__(self, n: int, limited: bool = True) -> None:
         self._rounds = 40 + 4 * n + n * n // 10 if limited else math.inf
         self._left, self._gap, self._renewals = self._rounds, math.inf, 0
+        self._inner_left = self._rounds * thresholds.MAX_BUDGET_RENEWALS
 
     def take_round(self, gap: float = math.inf) -> bool:
         """Count a round, which starts with this gap between the bounds. False if none is left."""
@@ -54,6 +55,11 @@ class RoundBudget:
             self._left, self._gap, self._renewals = self._rounds, gap, self._renewals + 1
         self._left -= 1
         return self._left >= 0
+
+    def take_inner_round(self) -> bool:
+        """Count a round at an inner point of a run with a gap. These have a larger allowance."""
+        self._inner_left -= 1
+        return self._inner_left >= 0 or self.take_round()
 
 
 @dataclass
