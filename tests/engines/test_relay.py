@@ -48,8 +48,9 @@ def test_an_ordinary_problem_needs_min_norm_only():
     assert solved([2, 3], oracles_of(rows)[0])[1] == {"min-norm"}
 
 
-def test_the_ellipsoid_finishes_what_the_others_may_not(monkeypatch):
-    monkeypatch.setattr(registry, "QUERIES_PER_BIT", 0)
-    result, engines = solved(*wedge(mpq(1, 10**6)))
-    assert (result.value, engines) == (-1, {"min-norm", "volumetric", "ellipsoid"})
-    assert result.oracle_calls <= 1000
+def test_the_budgets_grow_like_n_log_n_over_eps():
+    *budgeted, last = registry.RELAY
+    assert (last.engine.name, last.queries) == ("vaidya", None)
+    for stage in budgeted:
+        for n, bits in [(1, 1), (10, 20), (1000, 20), (10, 2000)]:
+            assert 0 < stage.queries(n, mpq(n, 2**bits)) <= 8 * n * (bits + 2)

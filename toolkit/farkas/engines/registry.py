@@ -1,4 +1,4 @@
-"""The engines by name, and the relay of three that is the default."""
+"""The engines by name, and the relay that is the default."""
 
 from farkas.engines.custom import CustomSearch
 from farkas.engines.ellipsoid import CentralEllipsoid, Ellipsoid
@@ -8,6 +8,7 @@ from farkas.engines.protocol import Engine
 from farkas.engines.rescaling import Rescaling
 from farkas.engines.search import EngineState, KernelSearch, Searcher, Stage
 from farkas.engines.thresholds import QUERIES_PER_BIT
+from farkas.engines.vaidya import Vaidya
 from farkas.engines.volumetric import Volumetric
 from farkas.model.errors import InputError
 from farkas.model.numbers import quoted
@@ -19,13 +20,17 @@ METHODS: dict[str, type[EngineState]] = {
     for method in (MinNorm, Volumetric, HybridBarrier, Rescaling, Ellipsoid, CentralEllipsoid)
 }
 
+VOLUMETRIC = (
+    # The fewest queries in practice, but its constants are not those of Vaidya's proof.
+    Stage(Volumetric, lambda n, eps: QUERIES_PER_BIT * n * (1 + magnitude(n / eps))),
+    # Proven to need O(n log(n/ε)) queries. Every earlier stage's budget is within that bound too.
+    Stage(Vaidya),
+)
+
 RELAY = (
     # The fastest on most cones, but it can need 1/ε queries on a thin one.
     Stage(MinNorm, lambda n, eps: QUERIES_PER_BIT * n, retry=False),
-    # The fewest queries in practice, but its constants are not those of Vaidya's proof.
-    Stage(Volumetric, lambda n, eps: QUERIES_PER_BIT * n * n * (1 + magnitude(n / eps))),
-    # Proven to need O(n² log(n/ε)) queries. The budgets above are within that bound too.
-    Stage(Ellipsoid),
+    *VOLUMETRIC,
 )
 
 
@@ -34,7 +39,8 @@ def searcher(engine: str | Engine | None, run: Run) -> Searcher:
     if engine is None:
         return KernelSearch(RELAY, run)
     if isinstance(engine, str) and engine in METHODS:
-        return KernelSearch([Stage(METHODS[engine])], run)
+        stages = VOLUMETRIC if engine == Volumetric.name else [Stage(METHODS[engine])]
+        return KernelSearch(stages, run)
     if callable(engine):
         return CustomSearch(engine, run)
     names = ", ".join(map(repr, METHODS))

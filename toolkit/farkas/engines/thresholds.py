@@ -14,7 +14,8 @@ EPS_MARGIN = mpq(15, 16)
 EPS_REDUCTION = 256
 """If a certificate fails its exact check, the engine runs again with ε divided by this."""
 QUERIES_PER_BIT = 8
-"""In the relay, min-norm may use QUERIES_PER_BIT·n queries to halve its norm.
+"""In the relay, min-norm may use QUERIES_PER_BIT·n queries to halve its norm, and the fast
+volumetric steps that many for each bit of n/ε.
 
 That is a few times what a cutting-plane method needs for one more bit of ε.
 """
@@ -37,7 +38,7 @@ REFRESHES_PER_HALVING = 4
 whenever this many refreshes pass without halving the volume of the Dikin ellipsoid."""
 MAX_CERTIFICATE_STEPS = 50
 """Newton steps to the centre from which a certificate is read; a few usually suffice."""
-LOG_BARRIER_SHARE = 1 / 16
+LOG_BARRIER_SHARE = 1 / 2
 """LSW's c_e/c_d, where c_e weighs the logarithmic barrier and c_d is the least leverage."""
 
 # Quadratic forms

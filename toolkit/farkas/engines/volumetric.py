@@ -1,4 +1,7 @@
-"""The "volumetric" engine: Vaidya's method, certified afterwards by Lemma 6.9 (DVZ §6.4)."""
+"""The fast steps of the "volumetric" engine, certified afterwards by Lemma 6.9 (DVZ §6.4).
+
+They are Vaidya's with practical constants. If they fall behind, `farkas.engines.vaidya` takes over.
+"""
 
 from typing import Any
 
@@ -38,6 +41,8 @@ class Volumetric(PolytopeEngine):
         self._spread = arithmetic.zeros(len(self._slack))
         self._spread[:m] = (self._local[:m] ** 2).sum(axis=1)
         self._by_row = arithmetic.zeros(2, len(self._slack))
+        self._weights: tuple[Array, Array] | None = None
+        """The certificate of this polytope, once built. It costs as much as many cuts."""
 
     def _is_valid(self) -> bool:
         return bool(self._slack[: self._m].min() > 0)
@@ -45,6 +50,7 @@ class Volumetric(PolytopeEngine):
     def _cut(self) -> tuple[int, int]:
         arithmetic, n = self.arithmetic, self.pool.n
         rows, offsets = self.pool.rounded(arithmetic)
+        self._weights = None
         status, self._m, cuts = arithmetic.kernel(volumetric.iterate)(
             *(rows, offsets, self.pool.live, self._centre, self._axes, self._numbers),
             *(self._local, self._slack, self._stale, self._spread, self._inverse, self._m),
@@ -68,10 +74,12 @@ class Volumetric(PolytopeEngine):
         box, m = 2 * self.pool.n, self._m
         if m == box or not self._is_valid():
             return self._numbers[:0], self._slack[:0]
-        form = self._certified_form()
-        thinnest = form.local[box + self.arithmetic.norms(form.local[box:]).argmin()]
-        both_sides = form.certify(thinnest) + form.certify(-thinnest)
-        return self._merged(self._numbers[box:m], both_sides[box:])
+        if self._weights is None:
+            form = self._certified_form()
+            thinnest = form.local[box + self.arithmetic.norms(form.local[box:]).argmin()]
+            both_sides = form.certify(thinnest) + form.certify(-thinnest)
+            self._weights = self._merged(self._numbers[box:m], both_sides[box:])
+        return self._weights
 
     def _certified_form(self) -> QuadraticForm:
         """Lemma 6.9, with the leverage scores as weights, in coordinates where R = I."""
