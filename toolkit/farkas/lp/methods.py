@@ -17,6 +17,7 @@ from farkas.model.goal import Goal, OwnGoal
 from farkas.model.numbers import quoted
 from farkas.model.outcomes import Outcome
 from farkas.model.run import Run
+from farkas.oracles.bare_normals import WellDescribed
 from farkas.oracles.polyhedron import Polyhedron
 from farkas.simplex.exact_generation import generate_rows_exactly
 from farkas.simplex.listed import (
@@ -57,6 +58,10 @@ class ConicStrategy:
 
         policy = policy_of(self.name)
         search = policy.searcher(self.engine, state.polyhedron.run)
+        if self.name == "paper" and isinstance(state.polyhedron, WellDescribed):
+            from farkas.lp.postponed_rounding import postponing
+
+            policy, search = postponing(state.polyhedron, policy, search)
         return solve_conic(state.polyhedron, OwnGoal(state.goal), search, policy)
 
 

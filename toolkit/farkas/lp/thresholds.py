@@ -12,3 +12,7 @@ PIVOT_SHARE = 0.4
 """The share of a step's time that goes to pivots. The rest is for making the duals exact."""
 REPAIR_BATCH = 2000
 """Rows between two looks at the clock, and at whether propagation may stop."""
+
+RUNS_ON_UNROUNDED_CUTS = 4
+"""An engine's runs for one certificate in which rounding is postponed. A further run rounds each
+cut at once, so postponing multiplies the queries by a constant at most."""

@@ -30,7 +30,7 @@ from farkas.model.numbers import (
 from farkas.model.oracle import FloatOracle
 from farkas.model.row import Row
 from farkas.model.run import Run
-from farkas.oracles.long_normals import short_normals
+from farkas.oracles.long_normals import read_bare_normal, short_normals
 from farkas.oracles.polyhedron import Polyhedron, violated
 from farkas.oracles.thresholds import SAFETY_FACTOR
 from farkas.rational.continued_fractions import reconstruct, simplest_between, strictly_below
@@ -70,6 +70,8 @@ class WellDescribed(Polyhedron):
         self._anchor: Vector = ()
         self._touching: set[Row] = set()
         self._inside: dict[Vector, None] = {}
+        self._unread: dict[Vector, Any] = {}
+        """An answer that `normal_at` could not use, kept so that `ask` need not call again."""
 
     def probe(self, x: Vector, is_guess: bool) -> list[Row]:
         """Valid rows that x violates; none if x lies in P.
@@ -96,6 +98,19 @@ class WellDescribed(Polyhedron):
             if row not in self.found:
                 self._require_satisfied(self._inside, [row])
         return [self.found[self.found.add(row)] for row in rows]
+
+    def normal_at(self, x: Vector) -> Vector | None:
+        """The oracle's normal at x, unrounded. After any other answer None: `ask` then reads it."""
+        if x in self._inside or self.labelled is not None:
+            return None
+        if not _holds_rows(answer := self._answer(x)):
+            a = read_bare_normal(answer, x, self.n, self._floats)
+            row = Row.from_terms(sparse(a), dot(sparse(a), x), length=self.n)
+            if dot(row.terms, self._anchor) < row.b:  # else `ask` reports the contradiction
+                self.run.emit(OracleAnswered(x, (row,), recession=False))
+                return a
+        self._unread = {x: answer}
+        return None
 
     def stop_ray(self, start: Vector, d: Vector) -> list[Row]:
         """Rows with a·d > 0. One query decides.
@@ -227,6 +242,8 @@ class WellDescribed(Polyhedron):
 
     def _answer(self, x: Vector) -> Any:
         """One call of the user's oracle."""
+        if self._unread and x in self._unread:
+            return self._unread.pop(x)
         answer = self.run.call_oracle(self._strong, x)
         return list(answer) if isinstance(answer, Iterator) else answer
 

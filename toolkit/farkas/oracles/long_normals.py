@@ -44,6 +44,18 @@ def short_normal(a: Vector, x: Vector, facet_complexity: int) -> Vector:
     return normal
 
 
+def read_bare_normal(answer: Any, x: Vector, n: int, floats: Floats) -> Vector:
+    """An oracle's answer at x as a nonzero vector of n entries."""
+    try:
+        a = exact_vector(answer, "its answer", floats)
+        if len(a) != n or not any(a):
+            raise InputError(f"it returned {brief_vector(a)}")
+    except InputError as error:
+        cause = f"must return None or a nonzero vector of {n} entries: {error}"
+        raise OracleError(f"at x = {brief_vector(x)} the oracle {cause}", x, answer) from None
+    return a
+
+
 def short_normals(
     oracle: Callable[[Vector], Any], n: int, facet_complexity: int, floats: Floats = "decimal"
 ) -> Callable[[Vector], Vector | None]:
@@ -52,13 +64,6 @@ def short_normals(
     def shortened(x: Vector) -> Vector | None:
         if (answer := oracle(x)) is None:
             return None
-        try:
-            a = exact_vector(answer, "its answer", floats)
-            if len(a) != n or not any(a):
-                raise InputError(f"it returned {brief_vector(a)}")
-        except InputError as error:
-            cause = f"must return None or a nonzero vector of {n} entries: {error}"
-            raise OracleError(f"at x = {brief_vector(x)} the oracle {cause}", x, answer) from None
-        return short_normal(a, x, facet_complexity)
+        return short_normal(read_bare_normal(answer, x, n, floats), x, facet_complexity)
 
     return shortened
