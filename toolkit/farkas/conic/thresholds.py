@@ -7,7 +7,7 @@ from gmpy2 import mpq
 FIRST_EPS = mpq(1, 2**26)
 """No first request is finer than this, since a coarse certificate often suffices."""
 SECOND_EPS = mpq(1, 2**40)
-"""The request after FIRST_EPS. Its square would need more than doubles, and this does not."""
+"""A second request is at least this fine, however coarse the first one was."""
 DOUBLE_EPS = mpq(1, 2**48)
 """About the finest ε that doubles reach."""
 SIGNIFICANT_OBJECTIVE = 2**10
