@@ -1,4 +1,4 @@
-"""DVZ, Theorems 1.5 and 6.2, on the cutting-plane method of Lee, Sidford and Wong (LSW).
+"""The cutting-plane method of Lee, Sidford and Wong (LSW): Lemma 21, and DVZ's 1.5 and 6.2.
 
 Answers are checked before they leave an engine, so a slip inside one only costs cuts. Hence the
 statements also watch the invariants from which LSW derive the count.
@@ -12,9 +12,11 @@ from gmpy2 import mpq
 
 import farkas
 from farkas.engines.ball import BallPool
-from farkas.engines.lsw import HybridBarrier
+from farkas.engines.lsw import HybridBarrier, estimated_change
+from farkas.engines.pool import Pool
 from farkas.engines.search import initial_state, run_engine
-from farkas.kernels import leverage
+from farkas.floating.arithmetic import Arithmetic
+from farkas.kernels.jit import Array
 from farkas.model.events import Event, PrecisionRaised
 from farkas.model.run import Run
 from proofs_check.claims import Claim, all_of, at_most, ball, holds
@@ -42,7 +44,7 @@ from proofs_check.statements.dvz_engines import Steps, point_or_certificate
 from proofs_check.statistics import growth
 from proofs_check.trial import Trial
 
-_LAMBDA, _C_E = mpq(1, 9), mpq(3, 800)
+_LAMBDA, _C_E = mpq(1, 9), mpq(3, 100)
 """The regulariser and the weight of the logarithmic barrier, as the manual gives them."""
 _DIMENSIONS, _DIGITS = (2, 4, 12), (3, 6, 12)
 
@@ -108,12 +110,9 @@ def unbiased_changes(t: Trial) -> Claim:
     A = [*identity(2), *t.matrix(4, 2, size=2)]
     old, new = (vector(t.integer(4, 8) for _ in A) for _ in range(2))
     t.note(A=A, old=old, new=new)
-    held = scaled(mpq(1, 2), added(old, new))
-    M = inverse_hessian(A, held, mpq())
-    arrays = (np.array(x, float) for x in (old, new, held, [quadratic(M, a) for a in A], A, M))
-    v, w, stale, spread, local, preconditioner = arrays
-    random = np.array([t.integer(1, 2**30)])
-    estimate = leverage.change(v, w, stale, spread, local, preconditioner, random, 4000)
+    v, w, rows = (np.array(x, float) for x in (old, new, A))
+    whitened = np.linalg.qr(rows * np.sqrt(w)[:, None])[0]
+    estimate = estimated_change(whitened, v / w, np.random.default_rng(t.seed()), 4000)
     change = added(leverages(A, new, mpq()), leverages(A, old, mpq()), -1)
     size = sum((b / a - 1) ** 2 for a, b in zip(old, new, strict=True))
     return at_most(squared(added(rounded(estimate), change, -1)), size / 2000, "the squared error")
@@ -176,8 +175,8 @@ def approximate_conic_dual(t: Trial) -> Claim:
     tests="both",
 )
 def lee_sidford_wong(t: Trial) -> Claim:
-    """The bounds on the state are about twice what our constants give. LSW's own constants lead to
-    bounds that no run could refute. Arithmetic is not counted."""
+    """LSW's own constants lead to bounds on the calls that no run could refute. `lsw-lemma-21` has
+    the sharp bounds on the state. Arithmetic is not counted."""
     r, claims = radius(t), [invariants(t), unbiased_changes(t)]
 
     def cuts(K: Body, eps: mpq) -> int:
@@ -195,3 +194,96 @@ def lee_sidford_wong(t: Trial) -> Claim:
     cuts(body(t, 1, mpq(0), r), r / 10**20)  # beyond doubles
     by_n, by_digits = [point(n, 6) for n in _DIMENSIONS], [point(3, k) for k in _DIGITS]
     return all_of(claims, rates(t, by_n, by_digits))
+
+
+class Watched(HybridBarrier):
+    """The engine, judged before each step, cut and drop. The true scores come from an SVD of the
+    pool's rows, and c_e is the manual's c_d/2, whatever the engine takes it to be."""
+
+    def __init__(self, pool: Pool, arithmetic: Arithmetic) -> None:
+        self.errors: list[float] = []
+        """‖τ − ψ‖∞/c_e."""
+        self.centralities: list[float] = []
+        """δ/√(c_e + μ), at cuts and drops."""
+        self.jumps: list[float] = []
+        """By how much a cut or a drop changed τ − ψ."""
+        self.sketched = self.replaced = 0
+        super().__init__(pool, arithmetic)
+
+    def _judge(self) -> tuple[Array, float]:
+        """Record the error; returns τ − ψ and the relative centrality."""
+        rows, slack, tau = (part.astype(float) for part in self.polytope())
+        m, n, c_e, root = len(rows), self.pool.n, self._least_leverage / 2, float(_LAMBDA) ** 0.5
+        U = np.linalg.svd(np.vstack([rows / slack[:, None], root * np.eye(n)]), False)[0]
+        psi = (U[:m] ** 2).sum(axis=1)
+        gradient = root * self.centre().astype(float) @ U[m:] - (c_e + tau) @ U[:m]
+        hessian = (U.T * np.append(c_e + psi, np.ones(n))) @ U
+        self.errors.append(abs(tau - psi).max() / c_e)
+        return tau - psi, (gradient @ np.linalg.solve(hessian, gradient) / (c_e + psi.min())) ** 0.5
+
+    def _step(self, move: Array) -> None:
+        self._judge()
+        super()._step(move)
+        self.sketched += len(self._tau)
+
+    def _correct(self) -> None:
+        before = self._tau.copy()
+        super()._correct()
+        self.replaced += int((before != self._tau).sum())
+
+    def _add(self, number: int, row: Array, slack: Any) -> None:
+        error, centrality = self._judge()
+        super()._add(number, row, slack)
+        self.centralities.append(centrality)
+        self.jumps.append(abs(self._judge()[0] - np.append(error, 0)).max())
+
+    def _drop(self, i: int) -> None:
+        error, centrality = self._judge()
+        super()._drop(i)
+        self.centralities.append(centrality)
+        self.jumps.append(abs(self._judge()[0] - np.delete(error, i)).max())
+
+
+@statement(
+    "lsw-lemma-21",
+    source="LSW, Lemma 21",
+    gist="Every estimate τᵢ stays within c_e/3 of its leverage score, and every query is central.",
+    mutant="every estimate stays within c_e/8",
+    judge="every state of runs with n up to 20, against scores in doubles",
+    trials=2,
+    tests="both",
+)
+def estimates_and_centrality(t: Trial) -> Claim:
+    """The bounds are those that Lemmas 14 and 19 assume; with the paper's constants, Lemma 21 has
+    1/400 in both. The first makes every weight c_e + eᵢ at least 2c_e/3. The sketches must do most
+    of the work, since replacing every estimate by its score would keep the bound too."""
+
+    def watch(n: int, eps: mpq) -> Claim:
+        K, pool, steps = Round(n, inner_point(t, n, mpq(1)), mpq(0)), BallPool(n, 1), Steps()
+        t.note(**{f"K_{n}": (K, eps)})
+        engine = initial_state(Watched, pool)
+
+        def separate(x: Vector) -> list[int]:
+            return [pool.number(row, 1)] if (row := K(x)) else []
+
+        def listen(event: Event) -> None:
+            steps(event)
+            if isinstance(event, PrecisionRaised) or steps.count > 60 * n:
+                raise ArithmeticError(f"60n cuts in doubles did not reach ε = {eps}")
+
+        with Run(None, listen) as run:
+            run_engine(engine, separate, eps, eps, run)
+        t.require(engine.sketched)
+        error, centrality, jump = rounded(
+            map(np.max, (engine.errors, engine.centralities, engine.jumps))
+        )
+        return all_of(
+            at_most(error, t.either(mpq(1, 3), mutant=mpq(1, 8)), f"‖τ − ψ‖∞/c_e at n = {n}"),
+            at_most(centrality, mpq(1, 10), f"δ/√(c_e + μ) at n = {n}"),
+            at_most(jump, mpq(1, 10**6), "the change of τ − ψ by a cut or drop (Lemmas 17, 18)"),
+            at_most(
+                engine.replaced, mpq(engine.sketched, 4 if n < 20 else 20), "estimates replaced"
+            ),
+        )
+
+    return all_of(watch(n, mpq(1, 10**3)) for n in (t.integer(2, 5), t.integer(6, 12), 20))

@@ -4,37 +4,58 @@ import numpy as np
 import pytest
 
 import farkas
-from farkas.engines import approx_conic_dual
-from farkas.kernels import leverage, lsw
+from farkas.engines import approx_conic_dual, lsw
+from proofs_check.registry import built_in
 
 
 def scores(A, weights):
     return np.diag(A @ np.linalg.solve(A.T @ (A * weights[:, None]), A.T)) * weights
 
 
-def preconditioner(A, held):
-    inverse = np.linalg.inv(A.T @ (A * held[:, None]))
-    return np.diag(A @ inverse @ A.T).copy(), inverse
-
-
 @pytest.mark.parametrize("size", [1e-1, 1e-5])
 def test_the_error_of_an_estimate_is_proportional_to_the_change(size):
     rng = np.random.default_rng(0)
-    A, old = rng.standard_normal((30, 6)), rng.uniform(1, 2, 30)
-    new, held = old * (1 + size * rng.uniform(-1, 1, 30)), old * rng.uniform(0.8, 1.2, 30)
-    spread, inverse = preconditioner(A, held)
-    estimate = leverage.change(old, new, held, spread, A, inverse, np.array([1]), 2000)
-    truth = scores(A, new) - scores(A, old)
+    A, old = np.linalg.qr(rng.standard_normal((30, 6)))[0], 1 + size * rng.uniform(-1, 1, 30)
+    estimate = lsw.estimated_change(A, old, rng, 4000)
+    truth = scores(A, np.ones(30)) - scores(A, old)
     assert np.linalg.norm(estimate - truth) < np.linalg.norm(truth) / 20
 
 
-@pytest.mark.parametrize(("before", "after"), [(0.0, 3.0), (3.0, 0.0)])
-def test_adding_or_removing_a_row_keeps_exact_scores_exact(before, after):
-    A, weights = np.random.default_rng(1).standard_normal((9, 3)), np.append(np.ones(8), before)
-    spread, inverse = preconditioner(A, weights)
-    table = np.array([weights, weights, weights, spread, scores(A, weights)])
-    lsw._set_weight(8, after, lsw._overlaps(8, A, table, inverse), A, table, inverse)
-    assert table[lsw.TAU] == pytest.approx(scores(A, np.append(np.ones(8), after)))
+@pytest.mark.parametrize(
+    ("name", "wrong"),
+    [
+        ("LOG_BARRIER_SHARE", 0),
+        ("_MAX_ERROR", 1),
+        ("_MAX_CENTRALITY", 1 / 4),
+        ("estimated_change", lambda rows, old, *_: 0 * old),
+    ],
+)
+def test_lemma_21_notices(monkeypatch, name, wrong):
+    monkeypatch.setattr(lsw, name, wrong)
+    assert built_in()["lsw-lemma-21"].trial(0, 0).verdict == "violated"
+
+
+def test_lemma_21_notices_a_barrier_without_c_e_though_the_estimates_are_good(monkeypatch):
+    monkeypatch.setattr(lsw, "LOG_BARRIER_SHARE", 1e-12)
+    monkeypatch.setattr(lsw, "_MAX_ERROR", 1e12 / 8)
+    assert built_in()["lsw-lemma-21"].trial(0, 0).verdict == "violated"
+
+
+def test_the_invariant_holds_beyond_doubles(monkeypatch):
+    weights, step = [], lsw.HybridBarrier._step
+
+    def watched(engine, move):
+        rows = engine._scaled_rows().astype(float)
+        error = engine._tau - scores(rows, np.ones(len(rows)))[engine.pool.n :]
+        weights.extend(1 + error / engine.c_e)
+        step(engine, move)
+
+    def oracle(x):
+        return next(m for m in [(1, 2), (-3, 1), (2, -3)] if m[0] * x[0] + m[1] * x[1] <= 0)
+
+    monkeypatch.setattr(lsw.HybridBarrier, "_step", watched)
+    assert approx_conic_dual(2, oracle, "1e-30", "lsw").point is None
+    assert 2 / 3 <= min(weights) < max(weights) <= 4 / 3
 
 
 def test_a_run_can_be_repeated():
