@@ -34,7 +34,10 @@ def test_every_statement_that_is_not_only_cited_has_a_check(data):
         rows = list(csv.DictReader(file, delimiter="\t"))
     needed = {row["id"] for row in rows if row["how_checkable"] != "cited"}
     of_papers = {id for id in STATEMENTS if not id.startswith("code-")}
-    assert needed <= of_papers <= {row["id"] for row in rows}
+    # The table lists the numbered statements of the four papers, which these are not.
+    unlisted = {"dvz-section-7.2", "dvz-maximum-support", "bfv-section-6.2", "bfv-section-6.3"}
+    unlisted |= {"raecke-reduction", "lsw-lemma-21"}
+    assert needed | unlisted <= of_papers <= {row["id"] for row in rows} | unlisted
 
 
 def test_a_statement_of_no_paper_is_about_the_implementation_and_names_a_source():
