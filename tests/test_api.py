@@ -108,7 +108,7 @@ def test_the_papers_code_exists_and_is_marked_if_internal():
 
 
 def test_the_papers_page_has_each_lemma_check_once():
-    ids = re.findall(r"`((?:dvz|dhhw|bfv|raecke|code)-[^`*]+)`", page("papers.md"))
+    ids = re.findall(r"`((?:dvz|dhhw|bfv|lsw|raecke|code)-[^`*]+)`", page("papers.md"))
     assert sorted(ids) == sorted(built_in())
 
 
