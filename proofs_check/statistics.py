@@ -7,6 +7,7 @@ from typing import Any
 from gmpy2 import comb, mpq
 
 from proofs_check.claims import Claim, at_most, ball
+from proofs_check.printing import shown
 
 LEVEL = mpq(1, 10**9)
 """The chance that one test rejects a true bound; so small that a million trials are safe."""
@@ -62,6 +63,8 @@ def frequency(successes: int, runs: int, *, at_least: Any, text: str = "successe
 def growth(sizes: Sequence[Any], costs: Sequence[Any], *, exponent: Any, text: str = "") -> Claim:
     """The least-squares slope of log cost against log size is at most `exponent`.
 
+    With three sizes or more, the claim's text also gives a 95% interval for the slope.
+
     Parameters
     ----------
     sizes : sequence
@@ -83,8 +86,39 @@ def growth(sizes: Sequence[Any], costs: Sequence[Any], *, exponent: Any, text: s
     >>> [growth([2, 4, 8], [12, 48, 192], exponent=e).truth for e in (mpq(3, 2), mpq(5, 2))]
     [False, True]
     """
-    xs, ys = [ball(size).log() for size in sizes], [ball(cost).log() for cost in costs]
-    centred = [x - sum(xs) / len(xs) for x in xs]
-    slope = sum(x * y for x, y in zip(centred, ys, strict=True)) / sum(x * x for x in centred)
+    slope, margin = _fit(sizes, costs)
     claim = at_most(slope, exponent, f"{text} fitted exponent".strip())
-    return replace(claim, text=f"{claim.text}, from the costs {', '.join(map(str, costs))}")
+    return _with_evidence(claim, slope, margin, costs)
+
+
+def growth_below(
+    sizes: Sequence[Any], costs: Sequence[Any], *, exponent: Any, text: str = ""
+) -> Claim:
+    """The whole 95% interval of the slope is at most `exponent`, so a poor fit fails too."""
+    slope, margin = _fit(sizes, costs)
+    if margin is None:
+        raise ValueError(f"an interval needs three sizes or more, not {len(sizes)}")
+    claim = at_most(slope + margin, exponent, f"{text} exponent's upper end".strip())
+    return _with_evidence(claim, slope, margin, costs)
+
+
+def _fit(sizes: Sequence[Any], costs: Sequence[Any]) -> tuple[Any, Any]:
+    """The slope, and half the width of its 95% interval by Student's t; None for two sizes."""
+    from scipy.special import stdtrit
+
+    logs = [[ball(value).log() for value in values] for values in (sizes, costs)]
+    xs, ys = ([v - sum(values) / len(values) for v in values] for values in logs)
+    spread, freedom = sum(x * x for x in xs), len(xs) - 2
+    slope = sum(x * y for x, y in zip(xs, ys, strict=True)) / spread
+    if freedom < 1:
+        return slope, None
+    misses = [y - slope * x for x, y in zip(xs, ys, strict=True)]
+    variance = sum(miss * miss for miss in misses) / freedom / spread
+    return slope, ball(mpq(float(stdtrit(freedom, 0.975)))) * variance.abs_upper().sqrt()
+
+
+def _with_evidence(claim: Claim, slope: Any, margin: Any, costs: Sequence[Any]) -> Claim:
+    text = claim.text
+    if margin is not None:
+        text += f", 95% interval [{float(slope - margin):.2f}, {float(slope + margin):.2f}]"
+    return replace(claim, text=f"{text}, from the costs {', '.join(map(shown, costs))}")

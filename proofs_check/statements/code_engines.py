@@ -1,7 +1,7 @@
-"""What surrounds the engines' steps: centres, precision, rations, and a user's own engine."""
+"""What surrounds the engines' steps: centres, precision, hand-overs, and a user's own engine."""
 
 from copy import copy
-from itertools import count, takewhile
+from itertools import count, groupby
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,11 @@ from farkas.engines.local_axes import LocalAxes
 from farkas.engines.min_norm import Corral
 from farkas.engines.pool import Pool
 from farkas.engines.registry import METHODS, searcher
-from farkas.engines.search import QueryBudget, Thin, initial_state, run_engine
+from farkas.engines.search import Thin, initial_state, run_engine
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels.jit import BUSY, THIN
 from farkas.model.events import EngineAdvanced
+from farkas.model.numbers import sparse
 from farkas.model.run import Run
 from proofs_check.claims import Claim, all_of, at_most, equal, holds
 from proofs_check.reference.algebra import (
@@ -82,7 +83,7 @@ def newton_step(state: Centre, A: Matrix, R: mpq) -> Claim:
 
 @statement(
     "code-analytic-centre",
-    source="Goffin and Vial, Convex nondifferentiable optimization: a survey focused on ACCPM",
+    source="farkas, engines/analytic_centre.py",
     gist="Infeasible Newton steps end where the weighted barrier's gradient vanishes.",
     mutant="the weights do not matter",
     judge=TRACED,
@@ -115,7 +116,7 @@ def analytic_centre(t: Trial) -> Claim:
 
 @statement(
     "code-local-axes",
-    source="Lenstra, Integer programming with a fixed number of variables (rounding by LLL)",
+    source="farkas, engines/local_axes.py",
     gist="In local axes, doubles centre a simplex of any thinness, and again after a cut.",
     mutant="the centre is the centroid exactly",
     trials=60,
@@ -151,7 +152,7 @@ def local_axes(t: Trial) -> Claim:
 
 @statement(
     "code-wolfe",
-    source="Wolfe, Finding the nearest point in a polytope",
+    source="farkas, engines/min_norm.py",
     gist="From any start, Wolfe's method ends at the least point of the hull of unit rows.",
     mutant="two rows always carry it",
     judge=f"the least point by enumeration; {TRACED}",
@@ -244,37 +245,66 @@ def raised_precision(t: Trial) -> Claim:
 @statement(
     "code-relay",
     source="farkas, on DVZ's Theorem 1.5",
-    gist="A ration of queries is renewed when the norm halves, and the next engine takes over.",
-    mutant="any fall of the norm renews it",
-    trials=60,
+    gist="Min-norm hands over, for good, just when 8n queries in a row have not halved its norm.",
+    mutant="any fall of the norm lets it go on",
+    judge="the queries of a run, with norms in doubles; the certificate exactly",
+    trials=30,
     tests="implementation",
 )
 def relayed_engines(t: Trial) -> Claim:
-    queries, norms = t.integer(1, 4), [mpq(1)]
-    for _ in range(12):
-        norms.append(norms[-1] * t.choice([1, mpq(3, 4), mpq(2, 5)]))
-    t.note(queries=queries, norms=norms)
-    renewed, wanted = 0, 0
-    for k, norm in enumerate(norms):
-        renewed = k if t.either(2, mutant=1) * norm < norms[renewed] else renewed
-        if k >= renewed + queries:
-            break
-        wanted += 1
-    answered = len(list(takewhile(QueryBudget(queries).take, norms)))
-    if answered < len(norms):
-        t.reach("a spent ration")
-    _, pool, separate = pointed(t, t.integer(1, 3))
-    events: list[Any] = []
-    if stalled := t.chance(2):
-        pool.skipped_engines.add("min-norm")
+    """The cone is the ray of z. Each cut passes through its query, and is the projection of z in
+    a skewed norm. The more skewed it is, the sooner min-norm stalls."""
+    n, skew, eps = t.integer(3, 6), mpq(t.choice([100, 10, 1])), mpq(1, 10**6)
+    t.note(z=(z := t.vector(n, 9, nonzero=True)), skew=skew)
+    pool, events, norms = Pool(n), list[Any](), list[float]()
+
+    def engines() -> list[str]:
+        names = (each.engine for each in events if isinstance(each, EngineAdvanced))
+        return [name for name, _ in groupby(names)]
+
+    def norm() -> float:
+        """Min-norm tracks ‖p‖/(1 + ‖p‖²), for the point p of its weights on the unit rows."""
+        if not (weights := pool.last_weights):
+            return 1.0
+        rows = floats([[pool.rows[i].get(j, 0) / pool.norms[i] for j in range(n)] for i in weights])
+        length = float(np.linalg.norm(np.average(rows, axis=0, weights=list(weights.values()))))
+        return length / (1 + length**2)
+
+    def separate(x: Vector) -> list[int]:
+        if engines() == ["min-norm"]:
+            norms.append(norm())
+        y, w = (vector(v * skew**j for j, v in enumerate(each)) for each in (x, z))
+        m = added(w, y, -dot(w, x) / dot(y, x)) if any(x) else z
+        row = sparse(m if any(m) else scaled(-1, x))
+        return [pool.rows.index(row) if row in pool.rows else pool.add(row)]
+
+    def streaks(factor: float) -> list[int]:
+        """How many queries each fall of the norm by this factor took."""
+        lengths, mark = [], np.inf
+        for each in norms:
+            if factor * each < mark:
+                lengths.append(0)
+                mark = each
+            lengths[-1] += 1
+        return lengths
+
     with Run(None, events.append) as run:
-        answer = searcher(None, run)(pool, separate, eps := mpq(1, 10**6), eps)
-    engines = {each.engine for each in events if isinstance(each, EngineAdvanced)}
-    return all_of(
-        equal(answered, wanted, "queries answered"),
-        holds(engines == {"volumetric" if stalled else "min-norm"}, "the engine at work"),
-        is_thin(pool, answer, eps),
-    )
+        answer = searcher(None, run)(pool, separate, eps, eps)
+        order = engines()
+        # The norm of a single row is half the first one exactly, so rounding may decide a renewal.
+        readings = [streaks(t.either(2, mutant=1) + error) for error in (1e-9, -1e-9)]
+        claims = [is_thin(pool, answer, eps)]
+        claims.append(at_most(min(map(max, readings)), 8 * n, "queries without halving"))
+        if order != ["min-norm"]:
+            t.reach("a hand-over")
+            claims.append(holds(order[:2] == ["min-norm", "volumetric"], "the engines' order"))
+            claims.append(
+                holds(8 * n in [each[-1] for each in readings], "it hands over no sooner")
+            )
+            events.clear()
+            searcher(None, run)(pool, separate, eps, eps)
+            claims.append(holds(engines()[0] == "volumetric", "min-norm does not run again"))
+    return all_of(claims)
 
 
 @statement(
@@ -357,7 +387,7 @@ def long_certified_form(t: Trial) -> Claim:
 
 @statement(
     "code-held-bounds",
-    source="Dantzig, Upper bounds, secondary constraints, and block triangularity",
+    source="farkas, conic/held_bounds.py",
     gist="The least promising variables wait at their nearest bound, until a weight is negative.",
     mutant="the most promising ones wait",
     trials=20,

@@ -42,7 +42,7 @@ def sparse_square(t: Trial, n: int, largest: int) -> list[list[int]]:
 
 @statement(
     "code-modular-factors",
-    source="Markowitz, The elimination form of the inverse",
+    source="farkas, kernels/modular.py",
     gist="Sparse elimination modulo p gives LU ≡ A, from pivots that cause little fill.",
     mutant="U alone is A",
     trials=150,
@@ -76,7 +76,7 @@ def modular_factors(t: Trial) -> Claim:
 
 @statement(
     "code-dixon-lifting",
-    source="Dixon, Exact solution of linear equations using p-adic expansions",
+    source="farkas, kernels/modular.py",
     gist="The first k lifted digits solve Ax = b, or Aᵀx = b, modulo pᵏ.",
     mutant="they solve it modulo pᵏ⁺¹",
     trials=80,
@@ -97,7 +97,7 @@ def dixon_lifting(t: Trial) -> Claim:
 
 @statement(
     "code-modular-angles",
-    source="Bareiss, Sylvester's identity and multistep integer-preserving Gaussian elimination",
+    source="farkas, kernels/angles.py",
     gist="Gram determinants modulo primes find the sharpest angle to the spans that a row starts.",
     mutant="they find the widest",
     trials=80,
@@ -126,7 +126,7 @@ def modular_angles(t: Trial) -> Claim:
 
 @statement(
     "code-dual-simplex",
-    source="Lemke, The dual method of solving the linear programming problem",
+    source="farkas, kernels/dual_simplex.py",
     gist="Steepest-edge dual pivots keep the costs feasible, and end at the optimum or infeasible.",
     mutant="the first basis is optimal",
     judge=f"the optimum by enumeration; {TRACED}",
@@ -184,7 +184,7 @@ def dual_simplex_method(t: Trial) -> Claim:
 
 @statement(
     "code-von-neumann",
-    source="von Neumann's algorithm, as in DVZ §6.5",
+    source="farkas, kernels/von_neumann.py",
     gist="Both kernels of von Neumann's method move to the least point towards the worst row.",
     mutant="they move half as far",
     judge=TRACED,

@@ -63,7 +63,7 @@ def circular(t: Trial) -> tuple[Matrix, Any, Matrix, mpq, mpq]:
 
 @statement(
     "code-inner-balls",
-    source="Pólik and Terlaky, A survey of the S-lemma",
+    source="farkas, perceptron/balls.py",
     gist="In a circular cone, proven balls fit and are nearly largest, and normals touch the cone.",
     mutant="a ball may be twice as wide",
     trials=45,
@@ -210,7 +210,7 @@ def failure_bounds(t: Trial) -> Claim:
 
 @statement(
     "code-matrix-inequalities",
-    source="Boyd, El Ghaoui, Feron and Balakrishnan, Linear matrix inequalities",
+    source="farkas, perceptron/lmi.py",
     gist="A solution of strict LMIs makes each matrix positive definite.",
     mutant="it does so without the constant terms",
     trials=30,
@@ -287,7 +287,7 @@ def dual_steps(t: Trial) -> Claim:
 
 @statement(
     "code-cut-search",
-    source="Frank and Wolfe, An algorithm for quadratic programming",
+    source="farkas, kernels/frank_wolfe.py",
     gist="The perceptron's kernel cuts with the lowest row, and its line search finds the minimum.",
     mutant="the line search minimises ‖p‖ alone",
     judge=TRACED,
@@ -321,7 +321,7 @@ def cut_search(t: Trial) -> Claim:
 
 @statement(
     "code-balanced-frame",
-    source="Faraut and Korányi, Analysis on symmetric cones",
+    source="farkas, perceptron/frame.py",
     gist="Balancing, rescaling and whitening leave the floats a faithful picture of the cone.",
     mutant="the floats show the mirror image",
     trials=45,

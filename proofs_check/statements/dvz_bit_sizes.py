@@ -128,7 +128,7 @@ def calls_from_bit_size(t: Trial) -> Claim:
         t.note(**{f"lp{number}": (c, rows)})
         claims.append(solved(c, listed(rows))[0])
     costs = {}
-    for n, bits in (2, 2), (2, 6), (2, 12), (3, 2), (4, 2):
+    for n, bits in (2, 2), (2, 6), (2, 12), (3, 2), (4, 2), (6, 2), (9, 2):
         K = 2**bits
         targets = [[mpq(t.integer(-K, K - 1)) + mpq(1, 3) for _ in range(n - 1)] for _ in range(3)]
         t.note(**{f"targets_n{n}_K{K}": targets})
@@ -136,11 +136,11 @@ def calls_from_bit_size(t: Trial) -> Claim:
         claims += [claim for claim, _ in runs]
         costs[n, bits] = sum(calls for _, calls in runs)
     phis = [length(vector([2 * 2**bits, -1, 4**bits])) for bits in (2, 6, 12)]
-    exponent = t.either(1, mutant=mpq(1, 3))
+    exponent, sizes = t.either(1, mutant=mpq(1, 3)), (2, 3, 4, 6, 9)
     return all_of(
         claims,
         growth(phis, [costs[2, bits] for bits in (2, 6, 12)], exponent=exponent, text="in φ,"),
-        growth([2, 3, 4], [costs[n, 2] for n in (2, 3, 4)], exponent=5, text="in n,"),
+        growth(sizes, [costs[n, 2] for n in sizes], exponent=5, text="in n,"),
     )
 
 

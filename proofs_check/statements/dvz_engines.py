@@ -211,12 +211,13 @@ def volumetric_method(t: Trial) -> Claim:
     steps = all_of(trace(Volumetric, K, mpq(1, 10**4), 60, partial(volumetric_step, t)))
     if steps.truth is False:  # a faulty step may keep the long runs from ending
         return steps
-    by_n, by_digits = [cuts(n, 6) for n in (2, 4, 12)], [cuts(2, k) for k in (7, 14, 28)]
+    sizes = 2, 3, 5, 8, 12
+    by_n, by_digits = [cuts(n, 6) for n in sizes], [cuts(2, k) for k in (7, 14, 28)]
     exponent = t.either(1, mutant=mpq(1, 2))
     return all_of(
         claims,
         steps,
-        growth([2, 4, 12], by_n, exponent=exponent + mpq(1, 4), text="in n, the"),
+        growth(sizes, by_n, exponent=exponent + mpq(1, 4), text="in n, the"),
         growth([7, 14, 28], by_digits, exponent=mpq(5, 4), text="in log(nr/ε), the"),
     )
 

@@ -36,7 +36,7 @@ from proofs_check.statements.dvz_cones import (
     weights,
 )
 from proofs_check.statements.dvz_replay import Astray, Replay, watching
-from proofs_check.statistics import growth
+from proofs_check.statistics import growth, growth_below
 from proofs_check.trial import Trial
 
 
@@ -132,28 +132,43 @@ def calls_on(P: Paraboloid, t: Trial) -> tuple[int, Claim]:
     return len(queries), all_of(right, ran_only("volumetric", heard), witnesses_refute(t, heard))
 
 
+def calls_are_quadratic(t: Trial) -> Claim:
+    """The exponent of n in calls/log(n/δ). From n = 3 to 16, n² and n³ differ fivefold."""
+    series = [Paraboloid(n, 4) for n in (3, 4, 6, 8, 11, 16)]
+    calls, answers = zip(*(calls_on(P, t) for P in series), strict=True)
+    per_digit = [k / log_n_over_delta(P) for k, P in zip(calls, series, strict=True)]
+    sizes = [P.n for P in series]
+    return all_of(answers, growth_below(sizes, per_digit, exponent=mpq(5, 2), text="in n, the"))
+
+
+def log_n_over_delta(P: Paraboloid) -> Any:
+    return (P.n / ball(P.delta_squared_above()).sqrt()).log()
+
+
 @statement(
     "dvz-theorem-1.3",
     source="DVZ, Theorem 1.3",
     gist="With O(n² log(n/δ)) oracle calls an LP's primal, its dual and its optimum are each "
     "settled exactly, with a certificate.",
     mutant="the oracle calls grow only like the cube root of n² log(n/δ)",
-    judge="exact; oracle calls by a fitted growth rate; arithmetic operations are not counted",
-    trials=10,
+    judge="exact; the 95% interval for the exponent of n in the calls lies below 5/2, for n up "
+    "to 16; arithmetic operations are not counted",
+    trials=8,
     tests="both",
 )
 def linear_programs_are_solved(t: Trial) -> Claim:
-    """The calls are fitted on paraboloids with up to 65³ facets. Their δ is taken from three rows,
+    """The calls are fitted on paraboloids with up to 9¹⁵ facets. Their δ is taken from three rows,
     which can only understate log(n/δ)."""
     series = [Paraboloid(n, N) for n, N in ((2, 2), (3, 8), (4, 32))]
-    sizes = [P.n**2 * (P.n / ball(P.delta_squared_above()).sqrt()).log() for P in series]
+    sizes = [P.n**2 * log_n_over_delta(P) for P in series]
     try:
         small = [small_lp_is_solved(t, method) for method in ("paper", "paper", "conic")]
         calls, answers = zip(*(calls_on(P, t) for P in series), strict=True)
+        in_n = calls_are_quadratic(t)
     except Astray as astray:
         return holds(False, str(astray))
     exponent = t.either(mpq(1), mutant=mpq(1, 3))
-    return all_of(answers, small, growth(sizes, calls, exponent=exponent))
+    return all_of(answers, small, in_n, growth(sizes, calls, exponent=exponent))
 
 
 Solved: TypeAlias = tuple[Claim, Callable[[Replay], object]]
