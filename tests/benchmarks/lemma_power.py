@@ -1,34 +1,40 @@
-"""Plant one bug at a time in a copy of the solvers, and see which lemma check notices.
+"""Plant one bug at a time in the solvers, and see which lemma check notices.
 
-python tests/benchmarks/lemma_power.py [--picks 40] [--seed 0] [--cover 2] [--cap 10] [ID...]
+python tests/benchmarks/lemma_power.py [--picks 40] [--seed 0] [--cover 1] [--cap 6] [ID...]
 
 First the statements run on unchanged code with a probe before each bug's line. A bug then meets
-only trials that reach it, and that passed without it. Seconds are CPU time, without compiling.
+only trials that reach it, and that passed without it. A probe cannot see into a kernel, so a bug
+there meets the trials that call a kernel which may run it. Seconds are CPU time, without compiling.
+
+Each bug lives in a fork of this process, which replaces the code of the loaded functions. No file
+changes, and only a faulty kernel and its callers are compiled again.
 """
 
 import argparse
 import ast
 import builtins
-import json
+import functools
+import gc
+import importlib
+import inspect
 import os
-import shutil
 import signal
-import subprocess
 import sys
-import tempfile
 import time
+import warnings
 from collections import Counter
 from pathlib import Path
+from types import CodeType, FunctionType
 
-from planted_bugs import named, picked
+from planted_bugs import FOLDERS, named, picked
 
 ROOT = Path(__file__).parents[2]
-SOLVERS = Path("toolkit/farkas")
-HANG = 3
+SOLVERS = ROOT / "toolkit/farkas"
+HANG = 2
 """A trial has hung after so many seconds more than ten times its usual time."""
-INTERPRETED = 0.5
-"""Seconds of each statement with kernels run as Python, where alone a probe can see them."""
-ANY_KERNEL = -1
+HEAD_START = 8
+"""A statement that imports the faulty module gets this many times the others' share of the cap."""
+NOTICED = "violated", "crashed", "hung"
 
 
 def main():
@@ -36,145 +42,208 @@ def main():
     parser.add_argument("ids", nargs="*", help="the statements; by default all")
     parser.add_argument("--picks", type=int, default=40, help="bugs picked at random")
     parser.add_argument("--seed", type=int, default=0, help="of the picks")
-    parser.add_argument("--cover", type=float, default=2, help="seconds of trials a statement")
-    parser.add_argument("--cap", type=float, default=10, help="seconds of trials a bug")
+    parser.add_argument("--folders", nargs="+", default=FOLDERS, choices=FOLDERS, help="to pick in")
+    parser.add_argument("--no-named", action="store_true", help="leave out the chosen bugs")
+    parser.add_argument("--cover", type=float, default=1, help="seconds of trials a statement")
+    parser.add_argument("--cap", type=float, default=6, help="seconds of trials a bug")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        base, work = Path(folder, "base"), Path(folder, "work")
-        for part in SOLVERS, "proofs_check":
-            shutil.copytree(ROOT / part, base / part)  # keeps the times that Numba's cache rests on
-        groups = {
-            "named": named(base / SOLVERS),
-            "picked": picked(base / SOLVERS, options.picks, options.seed),
-        }
-        bugs = [bug for group in groups.values() for bug in group]
-        plans = dict(zip(bugs, _plans(base, work, bugs, options), strict=True))
-        for title, group in groups.items():
-            results = Counter()
-            for bug in group:
-                result, id = _fate(base, work, bug, plans[bug], options.cap)
-                results[result] += 1
-                print(f"{result:10} {id:24} {bug.file}:{bug.line}  {bug.name}", flush=True)
-            noticed = sum(results[each] for each in ("violated", "crashed", "hung"))
-            print(f"{title}: {noticed} of {len(group)} noticed; {dict(results)}\n", flush=True)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    sys.path[:0] = str(SOLVERS.parent), str(ROOT)
+    warnings.simplefilter("ignore")
+    from proofs_check.selection import load, select
 
-
-def _plans(base, work, bugs, options):
-    """For each bug, the trials that reach it, as (id, number, usual seconds)."""
-    compiled = {k: bug for k, bug in enumerate(bugs) if bug.in_kernel}
-    plain = {k: bug for k, bug in enumerate(bugs) if not bug.in_kernel}
-    _copy(base, work)
-    _probe(work / SOLVERS, plain)
-    trials = _cover(work, options.ids, options.cover)
-    shutil.copytree(work / SOLVERS / "kernels", base / SOLVERS / "kernels", dirs_exist_ok=True)
-    if failing := {id for id, *_, passed, _ in trials if not passed}:
-        print("left out, since they fail without a bug:", *sorted(failing), flush=True)
-    trials = [trial for trial in trials if trial[0] not in failing]
-    print(f"{len(trials)} trials of {len({each[0] for each in trials})} statements", flush=True)
-
-    _probe(work / SOLVERS, compiled, entries=True)
-    reached = {
-        (id, k) for id, *_, seen in _cover(work, options.ids, INTERPRETED, True) for k in seen
+    solvers = Solvers()
+    groups = {
+        "named": [] if options.no_named else named(SOLVERS),
+        "picked": picked(SOLVERS, options.picks, options.seed, options.folders),
     }
-    for k in range(len(bugs)):
-        yield _quickest_first(
-            [
-                trial
-                for *trial, _, seen in trials
-                if k in seen or (k in compiled and (trial[0], k) in reached)
-            ]
-        )
+    statements, watch = select(load([]), options.ids), Stopwatch()
+    solvers.probe([bug for group in groups.values() for bug in group])
+    trials = [trial for each in statements for trial in _cover(each, options.cover, watch)]
+    print(f"{len(trials)} trials in {time.process_time():.0f} s", flush=True)
+    for title, group in groups.items():
+        results = Counter()
+        for bug in group:
+            plan = _plan(bug, solvers.signs_of(bug), trials)
+            result, id = _fate(solvers, bug, plan, options.cap, watch)
+            results[result] += 1
+            print(f"{result:10} {id:24} {bug.file}:{bug.line}  {bug.name}", flush=True)
+        noticed = sum(results[each] for each in NOTICED)
+        print(f"{title}: {noticed} of {len(group)} noticed; {dict(results)}\n", flush=True)
+    print(f"{sum(os.times()[:4]):.0f} CPU seconds in all")
 
 
-def _quickest_first(trials):
-    """By the time that each statement has had, so that none uses up the cap alone."""
-    spent, order = Counter(), []
-    for id, number, seconds in trials:
-        spent[id] += seconds
-        order.append((spent[id], [id, number, seconds]))
-    return [trial for _, trial in sorted(order)]
+def _cover(statement, seconds, watch):
+    """The first trials, as (statement, number, seconds, probes met); none if one of them fails."""
+    trials, end = [], watch.now() + seconds
+    for number in range(statement.trials):
+        start, builtins.probed = watch.now(), set()
+        if statement.trial(0, number).verdict in NOTICED:
+            print(f"left out, since it fails without a bug: {statement.id}", flush=True)
+            return []
+        trials.append((statement, number, watch.now() - start, builtins.probed))
+        if watch.now() > end and number:  # the first trial also loads what the statement needs
+            break
+    return trials
 
 
-def _copy(base, work):
-    shutil.rmtree(work, ignore_errors=True)
-    shutil.copytree(base, work)
+def _plan(bug, signs, trials):
+    """The trials that reach a bug. Statements take turns, so that none uses up the cap alone."""
+    module, spent, order = bug.file.removesuffix(".py").replace("/", "."), Counter(), []
+    for statement, number, seconds, probed in trials:
+        if signs & probed:
+            share = HEAD_START if module in _text_of(statement.function.__module__) else 1
+            spent[statement.id] += seconds / share
+            order.append((spent[statement.id], statement, number, seconds))
+    return [trial[1:] for trial in sorted(order, key=lambda trial: trial[0])]
 
 
-def _probe(package, bugs, entries=False):
-    """Note each bug's number before its statement; with `entries`, also that a kernel began."""
-    kernels = {f"kernels/{path.name}" for path in package.glob("kernels/*.py") if entries}
-    for file in {bug.file for bug in bugs.values()} | kernels - {"kernels/jit.py"}:
-        tree = ast.parse((package / file).read_text("utf-8"))
-        blocks = [
-            block
-            for node in ast.walk(tree)
-            for _, block in ast.iter_fields(node)
-            if isinstance(block, list) and block and isinstance(block[0], ast.stmt)
-        ]
-        places = [
-            [(b, s) for b in blocks for s in b if s.lineno <= bug.line <= s.end_lineno][-1] + (k,)
-            for k, bug in bugs.items()
-            if bug.file == file
-        ]
-        functions = [node for node in tree.body if entries and isinstance(node, ast.FunctionDef)]
-        places += [(node.body, node.body[0], ANY_KERNEL) for node in functions]
-        for block, statement, k in places:
-            block.insert(block.index(statement), ast.parse(f"probed.add({k})").body[0])
-        _rewrite(package / file, ast.unparse(tree))
+@functools.cache
+def _text_of(module):
+    return inspect.getsource(sys.modules[module]).replace(" import ", ".")
 
 
-def _rewrite(path, text):
-    path.write_text(text, "utf-8")
-    for stale in path.parent.glob(f"__pycache__/{path.stem}.*"):
-        stale.unlink()
-
-
-def _forget_callers(path):
-    """Numba sees that a kernel's own file changed, but not that one it calls did."""
-    for other in path.parent.glob("*.py"):
-        if f"from farkas.kernels.{path.stem} import" in (text := other.read_text("utf-8")):
-            _rewrite(other, text)
-            _forget_callers(other)
-
-
-def _cover(work, ids, seconds, interpreted=False):
-    status, lines = _child(work, "cover", [ids, seconds, interpreted], interpreted)
-    if status:
-        sys.exit(f"the statements do not run without a bug: exit status {status}")
-    return lines
-
-
-def _fate(base, work, bug, plan, cap):
+def _fate(solvers, bug, plan, cap, watch):
+    """What became of the bug, and the statement that noticed it."""
     if not plan:
         return "unreached", ""
-    _copy(base, work)
-    _rewrite(work / SOLVERS / bug.file, bug.source)
-    if bug.in_kernel:
-        _forget_callers(work / SOLVERS / bug.file)
-    status, lines = _child(work, "hunt", [plan, cap])
-    result, id = lines[-1] if lines else ("crashed", "(on import)")
-    return ("hung" if status == -signal.SIGPROF else "crashed" if status else result), id
+    reading, writing = os.pipe()
+    if not (child := os.fork()):
+        try:
+            with open(writing, "w", buffering=1) as out:
+                solvers.plant(bug)
+                print(_hunt(plan, cap, watch, out), file=out)
+        except BaseException:
+            sys.excepthook(*sys.exc_info())
+            os._exit(1)
+        os._exit(0)
+    os.close(writing)
+    with open(reading) as file:
+        lines = file.read().splitlines()
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if not lines:
+        return "unplanted", ""
+    if status:
+        return "hung" if status == -signal.SIGPROF else "crashed", lines[-1]
+    return lines[-1], lines[-2] if lines[-1] in NOTICED else ""
 
 
-def _child(work, job, arguments, interpreted=False):
-    environment = os.environ | {
-        "PYTHONPATH": os.pathsep.join(map(str, [work / SOLVERS.parent, work])),
-        "PYTHONHASHSEED": "0",
-        "OPENBLAS_NUM_THREADS": "1",
-        "NUMBA_DISABLE_JIT": str(int(interpreted)),
-        "NUMBA_CACHE_DIR": "",
-    }
-    done = subprocess.run(
-        [sys.executable, "-W", "ignore", __file__, "--child", job],
-        input=json.dumps(arguments),
-        stdout=subprocess.PIPE,
-        text=True,
-        env=environment,
-    )
-    return done.returncode, [json.loads(line) for line in done.stdout.splitlines()]
+def _hunt(plan, cap, watch, out):
+    """Write each statement's id before its trial, since the trial may end the process."""
+    end = watch.now() + cap
+    for statement, number, usual in plan:
+        if watch.now() > end:
+            return "capped"
+        print(statement.id, file=out)
+        watch.alarm(HANG + 10 * usual)
+        verdict = statement.trial(0, number).verdict
+        watch.alarm(0)
+        if verdict in NOTICED:
+            return verdict.value
+    return "survived"
 
 
-# The rest runs in the child, which imports the copy.
+class Solvers:
+    """The loaded modules of the folders, in which the code of functions can be replaced."""
+
+    def __init__(self):
+        from numba.core.registry import CPUDispatcher
+
+        self._sources, self._kernels = {}, set()
+        for path in (path for folder in FOLDERS for path in (SOLVERS / folder).rglob("*.py")):
+            file = path.relative_to(SOLVERS).as_posix()
+            self._sources[file] = path.read_text("utf-8")
+            name = f"farkas/{file}".removesuffix(".py").removesuffix("/__init__")
+            values = vars(importlib.import_module(name.replace("/", "."))).values()
+            self._kernels |= {each for each in values if isinstance(each, CPUDispatcher)}
+        self._installed = dict(self._sources)
+        call = CPUDispatcher.__call__
+
+        def noted(kernel, *arguments, **keywords):
+            builtins.probed.add(kernel)
+            return call(kernel, *arguments, **keywords)
+
+        builtins.probed, CPUDispatcher.__call__ = set(), noted
+
+    def probe(self, bugs):
+        """Note a bug's place before its statement runs, outside the kernels."""
+        plain = [bug for bug in bugs if not self._kernels_with(bug)]
+        for file in {bug.file for bug in plain}:
+            tree = ast.parse(self._sources[file])
+            blocks = [
+                block
+                for node in ast.walk(tree)
+                for _, block in ast.iter_fields(node)
+                if isinstance(block, list) and block and isinstance(block[0], ast.stmt)
+            ]
+            places = {
+                line: [(b, s) for b in blocks for s in b if s.lineno <= line <= s.end_lineno][-1]
+                for line in {bug.line for bug in plain if bug.file == file}
+            }
+            for line, (block, statement) in places.items():
+                block.insert(block.index(statement), ast.parse(f"probed.add({file, line})").body[0])
+            self._install(file, ast.unparse(tree))
+
+    def signs_of(self, bug):
+        """What a trial notes if it reaches the bug."""
+        return self._kernels_with(bug) or {(bug.file, bug.line)}
+
+    def plant(self, bug):
+        from numba.core.caching import NullCache
+
+        stale = self._kernels_with(bug)
+        self._install(bug.file, bug.source)
+        for kernel in stale:
+            kernel._cache = NullCache()
+            kernel._make_finalizer()()
+            kernel._reset_overloads()
+        for module in [each for name, each in sys.modules.items() if name.startswith("farkas.")]:
+            for value in vars(module).values():
+                if isinstance(value, functools._lru_cache_wrapper):
+                    value.cache_clear()
+
+    def _kernels_with(self, bug):
+        """The kernel that holds the bug, and those that call it."""
+        if not bug.in_kernel:
+            return set()
+        tree, path = ast.parse(self._sources[bug.file]), str(SOLVERS / bug.file)
+        home = next(node for node in tree.body if node.lineno <= bug.line <= node.end_lineno)
+        found = [
+            kernel
+            for kernel in self._kernels
+            if (kernel.py_func.__code__.co_filename, kernel.__name__) == (path, home.name)
+        ]
+        for callee in found:  # grows while it is read
+            found += [
+                kernel
+                for kernel in self._kernels - set(found)
+                for function in [kernel.py_func]
+                if any(function.__globals__.get(k) is callee for k in function.__code__.co_names)
+            ]
+        return set(found)
+
+    def _install(self, file, source):
+        path = str(SOLVERS / file)
+        old, new = (compile(text, path, "exec") for text in (self._installed[file], source))
+        codes = dict(zip(_outer_functions(old), _outer_functions(new), strict=True))
+        live = [
+            each
+            for each in gc.get_objects()
+            if type(each) is FunctionType and each.__code__.co_filename == path
+        ]
+        if not (live := [each for each in live if each.__code__ in codes]):
+            raise RuntimeError(f"no function of {file} is loaded as it was read")
+        for function in live:
+            function.__code__ = codes[function.__code__]
+        self._installed[file] = source
+
+
+def _outer_functions(code):
+    """The code of a module's functions and methods, which holds that of the inner functions."""
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            is_class = not inner.co_flags & inspect.CO_OPTIMIZED
+            yield from _outer_functions(inner) if is_class else [inner]
 
 
 class Stopwatch:
@@ -206,61 +275,5 @@ class Stopwatch:
         signal.setitimer(signal.ITIMER_PROF, seconds)
 
 
-class Enough(BaseException):
-    """An interpreted statement has had its time."""
-
-
-def cover(ids, seconds, interpreted):
-    """Print each trial's id, number and seconds, whether it passed, and the probes that it met."""
-    probed = builtins.probed = set()
-    from proofs_check.selection import load, select
-
-    def stop(*_):
-        raise Enough
-
-    statements, watch = select(load([]), ids), Stopwatch()
-    signal.signal(signal.SIGPROF, stop)
-    for statement in statements:
-        end, used_kernel = watch.now() + seconds, False
-        for number in range(statement.trials):
-            start, passed = watch.now(), True
-            probed.clear()
-            try:
-                watch.alarm(2 * seconds if interpreted else 0)
-                passed = statement.trial(0, number).verdict not in ("violated", "crashed")
-                watch.alarm(0)
-            except Enough:
-                pass
-            _say(statement.id, number, watch.now() - start, passed, list(probed))
-            used_kernel |= ANY_KERNEL in probed
-            if watch.now() > end or (interpreted and number >= 7 and not used_kernel):
-                break
-
-
-def hunt(plan, cap):
-    """Print the statement on trial, and at last what became of the bug."""
-    from proofs_check.registry import built_in
-
-    statements, watch = built_in(), Stopwatch()
-    end = watch.now() + cap
-    for id, number, usual in plan:
-        if watch.now() > end:
-            return _say("capped", "")
-        _say("running", id)
-        watch.alarm(HANG + 10 * usual)
-        verdict = statements[id].trial(0, number).verdict
-        watch.alarm(0)
-        if verdict in ("violated", "crashed"):
-            return _say(verdict, id)
-    return _say("survived", "")
-
-
-def _say(*values):
-    print(json.dumps(values), flush=True)
-
-
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["--child"]:
-        {"cover": cover, "hunt": hunt}[sys.argv[2]](*json.load(sys.stdin))
-    else:
-        main()
+    main()

@@ -1,11 +1,14 @@
-"""The bugs of lemma_power.py: seven by name, and any number of small edits picked by a seed."""
+"""The bugs of lemma_power.py: twelve by name, and any number of small edits picked by a seed.
+
+Each is an edit inside a function.
+"""
 
 import ast
 import copy
 import random
 from dataclasses import dataclass
 
-FOLDERS = "conic", "engines", "kernels", "perceptron"
+FOLDERS = "conic", "convex", "engines", "kernels", "perceptron", "rational"
 
 NAMED = {
     "every engine replaced by min-norm": (
@@ -30,6 +33,19 @@ NAMED = {
         "kernels/volumetric.py",
         "sigma[i] / slack[i]",
         "1 / slack[i]",
+    ),
+    "ε halved where it is squared": ("conic/steps.py", "eps = eps * eps if", "eps = eps / 2 if"),
+    "min-norm never hands over": (
+        "engines/search.py",
+        "if budget is not None and",
+        'if state.name != "min-norm" and budget is not None and',
+    ),
+    "c_e = 0 in LSW's barrier": ("engines/lsw.py", "leverage * LOG_BARRIER_SHARE", "leverage * 0"),
+    "the Frank-Tardos multiplier loses N": ("rational/diophantine.py", "radius * q + 1", "q + 1"),
+    "the perceptron starts in the positive orthant": (
+        "perceptron/rescaling.py",
+        "random.standard_normal(n)",
+        "abs(random.standard_normal(n))",
     ),
 }
 
@@ -69,9 +85,9 @@ def named(package):
     return bugs
 
 
-def picked(package, count, seed):
+def picked(package, count, seed, folders=FOLDERS):
     """Uniformly among all edits inside functions, whether or not a statement runs the line."""
-    paths = sorted(path for folder in FOLDERS for path in (package / folder).rglob("*.py"))
+    paths = sorted(path for folder in folders for path in (package / folder).rglob("*.py"))
     trees = {path: ast.parse(path.read_text("utf-8")) for path in paths}
     sites = [(path, node) for path in paths for node in _sites(trees[path], False)]
     bugs = []
