@@ -9,6 +9,8 @@
 """
 
 from proofs_check.claims import Claim, all_of, at_most, ball, equal, holds, less
+from proofs_check.enumeration import exhaust
+from proofs_check.fitting import fit_constant
 from proofs_check.registry import Statement, statement
 from proofs_check.statistics import frequency, growth
 from proofs_check.testing import assert_holds
@@ -23,6 +25,8 @@ __all__ = [
     "at_most",
     "ball",
     "equal",
+    "exhaust",
+    "fit_constant",
     "frequency",
     "growth",
     "holds",

@@ -4,7 +4,7 @@ of balls is true, false or undecided; a float is refused, since it may already b
 import numbers
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from flint import arb, fmpq, fmpz
@@ -33,6 +33,7 @@ class Claim:
     truth: bool | None
     text: str
     tightness: float | None = None
+    _sides: tuple[Any, Any] | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         raise TypeError("a claim may be undecided: join claims with all_of, not with `and`")
@@ -116,7 +117,7 @@ def at_most(left: Any, right: Any, text: str = "") -> Claim:
     """
     sign = _sign(left, right)
     truth = None if sign is None else sign <= 0
-    return Claim(truth, _sentence(text, left, "≤", right), _tightness(left, right))
+    return Claim(truth, _sentence(text, left, "≤", right), _tightness(left, right), (left, right))
 
 
 def less(left: Any, right: Any, text: str = "") -> Claim:
@@ -143,7 +144,7 @@ def less(left: Any, right: Any, text: str = "") -> Claim:
     """
     sign = _sign(left, right)
     truth = None if sign is None else sign < 0
-    return Claim(truth, _sentence(text, left, "<", right), _tightness(left, right))
+    return Claim(truth, _sentence(text, left, "<", right), _tightness(left, right), (left, right))
 
 
 def equal(left: Any, right: Any, text: str = "") -> Claim:
@@ -209,7 +210,22 @@ def all_of(*claims: Claim | bool | Iterable[Claim | bool]) -> Claim:
         for part in parts:
             if part.truth is truth:
                 return Claim(truth, part.text, tightest.tightness)
-    return tightest
+    return Claim(tightest.truth, tightest.text, tightest.tightness)
+
+
+def ratio_of(claim: Claim) -> mpq:
+    """The least C ≥ 0 with left ≤ C·right, for an inequality. For balls it is a lower bound."""
+    if claim._sides is None:
+        raise TypeError("to fit a constant, the conclusion must be one at_most(left, right)")
+    left, right = claim._sides
+    if _sign(0, right) != -1:
+        if _sign(0, right) == 0 and _sign(left, 0) in (-1, 0):
+            return mpq(0)
+        raise ValueError(f"to fit a constant, the right side must be positive: {claim.text}")
+    if isinstance(left, arb) or isinstance(right, arb):
+        mantissa, exponent = (ball(left) / ball(right)).lower().man_exp()
+        return max(int(mantissa) * mpq(2) ** int(exponent), mpq(0))
+    return max(_rational(left) / _rational(right), mpq(0))
 
 
 def _sentence(text: str, left: Any, relation: str, right: Any) -> str:

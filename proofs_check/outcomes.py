@@ -49,7 +49,7 @@ class Tally:
     reached: Counter[str] = field(default_factory=Counter)
     """The visits to each rare branch."""
     starts: tuple[tuple[float, Draws], ...] = ()
-    """The tightest trials that held, each with its tightness."""
+    """The tightest trials that held, each with its tightness. Of equals, that with most draws."""
     hangs: int = 0
     """The crashes that are hangs."""
     climbed: int = 0
@@ -86,7 +86,9 @@ class Tally:
             reached += part.reached
             tightnesses += part.tightnesses
             first = part.first | first
-            starts = dict(sorted((dict(part.starts) | starts).items(), reverse=True)[:STARTS])
+            for tightness, draws in part.starts:
+                starts[tightness] = max(starts.get(tightness, draws), draws, key=len)
+            starts = dict(sorted(starts.items(), reverse=True)[:STARTS])
             hangs, climbed = hangs + part.hangs, climbed + part.climbed
         best = tuple(starts.items())
         return cls(counts, tuple(tightnesses), first, reached, best, hangs, climbed)

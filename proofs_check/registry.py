@@ -94,7 +94,7 @@ class Statement:
         >>> squares.check(20).violations
         0
         """
-        numbers = range(self.trials if trials is None else _positive(trials))
+        numbers = range(self.trials if trials is None else checked_count(trials, "trials"))
         return Tally.of(self.trial(seed, number, mutated) for number in numbers)
 
     def run(self, trial: Trial) -> Outcome:
@@ -171,16 +171,18 @@ def statement(
         raise InputError(f"a statement's id is one word, not {id!r}")
     if tests not in get_args(Subject):
         raise InputError(f"tests must be one of {', '.join(get_args(Subject))}, not {tests!r}")
-    trials = _positive(trials)
+    trials = checked_count(trials, "trials")
     return lambda function: Statement(
         id, gist, function, source, mutant, judge, trials, tests=tests
     )
 
 
-def _positive(trials: int) -> int:
-    if not isinstance(trials, Integral) or trials < 1:
-        raise InputError(f"trials must be a positive integer, not {trials!r}")
-    return int(trials)
+def checked_count(value: int, name: str, least: Literal[0, 1] = 1) -> int:
+    """An argument that must be a positive integer, or a nonnegative one."""
+    if not isinstance(value, Integral) or value < least:
+        kind = "positive" if least else "nonnegative"
+        raise InputError(f"{name} must be a {kind} integer, not {value!r}")
+    return int(value)
 
 
 def declared_in(module: object) -> list[Statement]:

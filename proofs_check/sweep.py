@@ -48,6 +48,8 @@ class Ending:
     shrink: bool = True
     files: tuple[str, ...] = ()
     """To be named in a counterexample."""
+    stretched: bool = False
+    """Whether the climb is longer for instances with many draws."""
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,15 @@ class Sweep:
         if tally.verdict == Verdict.HELD and tally.starts:
             steps = int(ending.climb * tally.trials)
             try:
-                climb = call(closing_climb, id, tally.starts, steps, self.seed, self.mutated)
+                climb = call(
+                    closing_climb,
+                    id,
+                    tally.starts,
+                    steps,
+                    self.seed,
+                    self.mutated,
+                    ending.stretched,
+                )
             except Died as death:
                 climb = Tally.of([death.outcome("a trial of the closing climb")])
             tally = Tally.joined([tally, climb])

@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
+from proofs_check import matrices
+
 T = TypeVar("T")
 
 
@@ -38,6 +40,8 @@ class Trial:
         self.ranges: list[tuple[int, int]] = []
         self.notes: dict[str, Any] = {}
         self.reached: Counter[str] = Counter()
+        self.size_places: list[int] = []
+        self.fixed_size: int | None = None
         self._source = source
 
     def integer(self, low: Any, high: Any) -> int:
@@ -45,13 +49,25 @@ class Trial:
         if _ceiling(low) > _floor(high):
             raise ValueError(f"there is no integer from {low} to {high}")
         low, high = _ceiling(low), _floor(high)
-        if isinstance(self._source, random.Random):
-            value = self._source.randint(low, high)
-        else:
-            wanted = self._source[len(self.draws)] if len(self.draws) < len(self._source) else 0
-            value = min(max(wanted, low), high)
+        value = min(max(self._propose(low, high), low), high)
         self.draws.append(value)
         self.ranges.append((low, high))
+        return value
+
+    def _propose(self, low: int, high: int) -> int:
+        if isinstance(self._source, random.Random):
+            return self._source.randint(low, high)
+        return self._source[len(self.draws)] if len(self.draws) < len(self._source) else 0
+
+    def size(self, low: int, high: int) -> int:
+        """An integer from `low` to `high` that `exhaust` and `fit_constant` take as the size."""
+        if low < 0:
+            raise ValueError(f"a size is at least 0, not {low}")
+        if self.fixed_size is not None:
+            self.require(low <= self.fixed_size <= high)
+            low = high = self.fixed_size
+        value = self.integer(low, high)
+        self.size_places.append(len(self.draws) - 1)
         return value
 
     def choice(self, options: Sequence[T]) -> T:
@@ -103,6 +119,25 @@ class Trial:
                 row = mixed if any(mixed) else row
             rows.append(row)
         return rows
+
+    def binary_matrix(self, m: int, n: int) -> list[tuple[mpq, ...]]:
+        """Any m×n matrix of zeros and ones. It shrinks towards zero."""
+        return matrices.binary(self.integer, m, n)
+
+    def network_matrix(self, m: int, n: int) -> list[tuple[mpq, ...]]:
+        """Any m×n network matrix: n paths in a directed tree of m arcs. It shrinks towards zero."""
+        return matrices.network(self.integer, m, n)
+
+    def totally_unimodular_matrix(self, m: int, n: int) -> list[tuple[mpq, ...]]:
+        """Any m×n matrix whose subdeterminants are all −1, 0 or 1. It shrinks towards zero."""
+        return matrices.totally_unimodular(self.integer, m, n)
+
+    def matrix_with_delta(self, m: int, n: int, delta_squared: Any) -> list[tuple[mpq, ...]]:
+        """m nonzero integer rows with this δ², if 1/δ² − 1 is the square of a rational.
+
+        Otherwise their δ² is larger, by a factor below 1 + 10⁻⁶.
+        """
+        return matrices.with_delta(self.integer, m, n, delta_squared)
 
     def require(self, hypothesis: object) -> None:
         """End the trial as not applicable unless the hypothesis holds."""

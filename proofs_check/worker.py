@@ -117,6 +117,8 @@ class Crew:
             raise
         with self._lock:
             self._idle.append(process)
+        if isinstance(answer, InputError):
+            raise answer
         return answer
 
     def _bury(self, process: subprocess.Popen[bytes]) -> None:
@@ -177,7 +179,11 @@ def serve() -> None:
     faulthandler.register(signal.SIGALRM, all_threads=False, chain=True)  # shows where it hung
     _send(answers, None)
     for function, id, arguments in requests:
-        _send(answers, function(_Timed(**vars(statements[id]), seconds=seconds), *arguments))
+        try:
+            answer = function(_Timed(**vars(statements[id]), seconds=seconds), *arguments)
+        except InputError as error:
+            answer = error
+        _send(answers, answer)
 
 
 def _messages(pipe: IO[bytes]) -> Iterator[Any]:

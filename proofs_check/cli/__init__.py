@@ -7,6 +7,8 @@ COMMANDS = {
     "run": "test statements, or their mutants, on random instances",
     "replay": "run a saved counterexample again",
     "tightest": "search for the instance on which an inequality is tightest",
+    "exhaust": "run every small case of a statement",
+    "fit": "sweep over sizes, and fit the constant of a bound",
     "errata": "refute the papers' misprinted formulas, and test the corrected ones",
 }
 

@@ -135,6 +135,7 @@ def _findings(
         OWN_CLIMB if arguments.files else BUILT_IN_CLIMB,
         shrink=not sweep.mutated or bool(arguments.save),
         files=tuple(arguments.files),
+        stretched=bool(arguments.files),
     )
     with progress(before, total, hidden=arguments.json and sys.stdout.isatty()) as advance:
 
