@@ -7,7 +7,8 @@ from gmpy2 import mpq
 
 import farkas
 from farkas import Row, events
-from farkas.engines import registry
+from farkas.engines import approx_conic_dual, registry
+from farkas.engines.volumetric import Volumetric
 from support.brute_force import oracles_of
 
 
@@ -54,3 +55,23 @@ def test_the_budgets_grow_like_n_log_n_over_eps():
     for stage in budgeted:
         for n, bits in [(1, 1), (10, 20), (1000, 20), (10, 2000)]:
             assert 0 < stage.queries(n, mpq(n, 2**bits)) <= 8 * n * (bits + 2)
+
+
+def test_cuts_in_doubles_carry_a_run_past_the_reach_of_doubles(monkeypatch):
+    n, made, cut = 8, [], Volumetric._cut_in_doubles
+    rows = [[int(i == j) + (j == 0) for j in range(n)] for i in range(n)]
+    rows.append([-sum(column) for column in zip(*rows, strict=True)])
+
+    def counted(*arguments):
+        made.append(cut(*arguments))
+        return made[-1]
+
+    def oracle(x):
+        return next(m for m in rows if sum(a * b for a, b in zip(m, x, strict=True)) <= 0)
+
+    monkeypatch.setattr(Volumetric, "_cut_in_doubles", counted)
+    heard = []
+    answer = approx_conic_dual(n, oracle, "1e-25", "volumetric", callback=heard.append)
+    assert len(answer.multipliers) == n + 1
+    assert [each.bits for each in heard if isinstance(each, events.PrecisionRaised)] == [128]
+    assert sum(made) > len(made) * n

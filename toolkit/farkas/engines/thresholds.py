@@ -38,6 +38,11 @@ REFRESHES_PER_HALVING = 4
 whenever this many refreshes pass without halving the volume of the Dikin ellipsoid."""
 MAX_CERTIFICATE_STEPS = 50
 """Newton steps to the centre from which a certificate is read; a few usually suffice."""
+MIXED_PRECISION_FROM = 8
+"""From this dimension on, the fast volumetric steps at 128 bits cut in doubles after each refresh.
+In fewer dimensions a refresh is followed by too few cuts to repay the conversion."""
+MAX_SLACK_DRIFT = 2.0**-10
+"""Those cuts are discarded if a slack in doubles is off by this share of its value."""
 LOG_BARRIER_SHARE = 1 / 2
 """LSW's c_e/c_d, where c_e weighs the logarithmic barrier and c_d is the least leverage."""
 

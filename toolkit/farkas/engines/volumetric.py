@@ -10,10 +10,11 @@ import numpy as np
 from farkas.engines.forms import QuadraticForm
 from farkas.engines.polytope import PolytopeEngine
 from farkas.engines.pool import Pool
-from farkas.engines.thresholds import MAX_CERTIFICATE_STEPS
+from farkas.engines.thresholds import MAX_CERTIFICATE_STEPS, MAX_SLACK_DRIFT, MIXED_PRECISION_FROM
 from farkas.floating.arithmetic import Arithmetic
 from farkas.kernels import volumetric
-from farkas.kernels.jit import Array
+from farkas.kernels.jit import BUSY, Array
+from farkas.model.run import tick
 
 
 class Volumetric(PolytopeEngine):
@@ -51,6 +52,10 @@ class Volumetric(PolytopeEngine):
         arithmetic, n = self.arithmetic, self.pool.n
         rows, offsets = self.pool.rounded(arithmetic)
         self._weights = None
+        is_fresh = self._cuts_left == 2 * n + 4
+        is_worth_it = arithmetic == Arithmetic().higher() and n >= MIXED_PRECISION_FROM
+        if is_fresh and is_worth_it and (cuts := self._cut_in_doubles(rows, offsets)):
+            return BUSY, cuts
         status, self._m, cuts = arithmetic.kernel(volumetric.iterate)(
             *(rows, offsets, self.pool.live, self._centre, self._axes, self._numbers),
             *(self._local, self._slack, self._stale, self._spread, self._inverse, self._m),
@@ -59,6 +64,44 @@ class Volumetric(PolytopeEngine):
             min(self._cuts_left, arithmetic.budget(n * (len(rows) + 20 * self._m))),
         )
         return status, cuts
+
+    def _cut_in_doubles(self, rows: Array, offsets: Array) -> int:
+        """Cut in local coordinates, where doubles suffice after a refresh; returns the cuts made.
+
+        The rows and the old slacks are then recomputed at full precision. If that shows that the
+        doubles went astray, nothing is changed.
+        """
+        precise, doubles, n, old = self.arithmetic, Arithmetic(), self.pool.n, self._m
+        pool_local, pool_slack = precise.zeros(len(rows), n), offsets.copy()
+        for i, row in enumerate(self.pool.rows):
+            tick()
+            entries = rows[i, support := list(row)]
+            pool_local[i] = entries @ self._axes[support]
+            pool_slack[i] += entries @ self._centre[support]
+        state = self._local, self._slack, self._stale, self._spread, self._inverse
+        local, slack, stale, spread, inverse = map(doubles.array, state)
+        # A new cut gets its number in the pool, and a row of the polytope comes after those.
+        sources, move = len(rows) + np.arange(len(slack)), doubles.zeros(n)
+        _, m, cuts = doubles.kernel(volumetric.iterate)(
+            *(doubles.array(pool_local), doubles.array(pool_slack), self.pool.live),
+            *(move, doubles.identity(n), sources, local, slack, stale, spread, inverse, old),
+            *(doubles.zeros(len(rows)), doubles.zeros(2, len(slack)), doubles.zeros(3, n)),
+            self._least_leverage,
+            min(self._cuts_left, doubles.budget(n * (len(rows) + 20 * old))),
+        )
+        if not cuts:
+            return 0
+        sources, move, slack = sources[:m], precise.array(move), precise.array(slack[:m])
+        local = np.vstack([pool_local, self._local[:old]])[sources]
+        moved = np.append(pool_slack, self._slack[:old])[sources] + local @ move
+        new_slack = np.where(sources < len(rows), np.maximum(slack, moved), moved)
+        if not ((abs(new_slack - slack) < MAX_SLACK_DRIFT * slack) & (spread[:m] > 0)).all():
+            return 0
+        self._numbers[:m] = np.append(np.arange(len(rows)), self._numbers[:old])[sources]
+        self._m, self._local[:m], self._slack[:m] = m, local, new_slack
+        self._stale, self._spread, self._inverse = map(precise.array, (stale, spread, inverse))
+        self._centre = self._centre + self._axes @ move
+        return int(cuts)
 
     def _is_thin(self, aim: Any) -> bool:
         spread = self._spread[2 * self.pool.n : self._m]
