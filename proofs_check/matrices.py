@@ -17,7 +17,7 @@ Minors = dict[tuple[tuple[int, ...], tuple[int, ...]], int]
 """Subdeterminants, by their rows and columns."""
 
 MOST_MINORS = 200_000
-"""Of a totally unimodular matrix. All are computed, which at this number takes about a second."""
+"""Of a totally unimodular matrix. All are computed and stored."""
 DELTA_BITS = 24
 """The precision of an angle whose cotangent is irrational."""
 
