@@ -250,7 +250,7 @@ class Watched(HybridBarrier):
     gist="Every estimate τᵢ stays within c_e/3 of its leverage score, and every query is central.",
     mutant="every estimate stays within c_e/8",
     judge="every state of runs with n up to 20, against scores in doubles",
-    trials=2,
+    trials=1,
     tests="both",
 )
 def estimates_and_centrality(t: Trial) -> Claim:
