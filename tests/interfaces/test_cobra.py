@@ -4,6 +4,7 @@ import math
 import pickle
 from importlib.resources import files
 
+import highspy
 import pytest
 import sympy
 from gmpy2 import mpq
@@ -193,6 +194,8 @@ SOLVERS = ["glpk_interface", "glpk_exact_interface", "scipy_interface", "hybrid_
 
 @pytest.mark.parametrize("name", ["interface", *SOLVERS])
 def test_optlang(name):
+    # The hybrid interface asks HiGHS for one thread, and fails if an earlier test gave it more.
+    highspy.Highs.resetGlobalScheduler(True)
     problem, x, y, wood = workshop(name)
     result = farkas.solve(problem)
     assert result.value == mpq(7, 3)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from farkas.analysis.pieces import Branch, Tangent, breakpoints, part, traced
+from farkas.analysis.pieces import Branch, SupportingLine, breakpoints, part, traced
 from farkas.analysis.session import Session
 from farkas.certificates.curves import BEND, LINEAR, OPEN, WALL, WAYS, End, Knot, Trace
 from farkas.certificates.parametric import MovingCosts, Witness
@@ -22,7 +22,7 @@ class Probe(NamedTuple):
     """The optimum at one t, or for t = None that of the last costs in some direction."""
 
     t: mpq | None
-    tangent: Tangent
+    tangent: SupportingLine
     bound: Witness
 
     @property
@@ -30,7 +30,7 @@ class Probe(NamedTuple):
         """The point of the curve, for a finite t."""
         return Knot(self.t, self.tangent.line.at(self.t), self.bound)
 
-    def meets(self, tangent: Tangent) -> bool:
+    def meets(self, tangent: SupportingLine) -> bool:
         """Whether the tangent is optimal here too; at infinity, whether it has the last slope."""
         if self.t is None:
             return bool(tangent.line.slope == self.tangent.line.slope)
@@ -54,7 +54,7 @@ class CostSearch:
         """The LP's own optimum. It takes no solve."""
         return self._found(ZERO, self._session.optimum)
 
-    def branch(self, own: Tangent, way: int) -> Branch:
+    def branch(self, own: SupportingLine, way: int) -> Branch:
         """How far from t = 0 the tangent's point stays optimal, by Newton's method."""
         found = self._at_bound(own, way) or self._probe(None, way)
         if isinstance(found, Probe) and found.meets(own):
@@ -121,7 +121,7 @@ class CostSearch:
     def _is_solved(self) -> bool:
         return isinstance(self._session.claims.outcome, Optimum)
 
-    def _at_bound(self, own: Tangent, way: int) -> Probe | None:
+    def _at_bound(self, own: SupportingLine, way: int) -> Probe | None:
         """Without a solve: the optimum at infinity, if one variable moves and is at its bound."""
         [(j, cost)] = self._family.last_costs(way).items()
         for row in self._session.statement.rows:
@@ -144,5 +144,5 @@ class CostSearch:
 
     def _found(self, t: mpq | None, optimum: Optimum[Multipliers]) -> Probe:
         point = Witness(optimum.x)
-        tangent = Tangent(self._family.line(point), point)
+        tangent = SupportingLine(self._family.line(point), point)
         return Probe(t, tangent, Witness(multipliers=optimum.weights))

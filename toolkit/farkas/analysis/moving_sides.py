@@ -7,7 +7,7 @@ a degenerate breakpoint one more for each tangent that meets the curve only ther
 
 from gmpy2 import mpq
 
-from farkas.analysis.pieces import Branch, Tangent, breakpoints, part, traced
+from farkas.analysis.pieces import Branch, SupportingLine, breakpoints, part, traced
 from farkas.analysis.session import Session
 from farkas.certificates.curves import BEND, LINEAR, OPEN, WALL, End, Knot, Trace
 from farkas.certificates.parametric import MovingSides, Witness
@@ -41,7 +41,7 @@ class SideSearch:
         tangents = [tangent for branch in self._branches for tangent in branch.tangents]
         return part(self._start + knots, tangents)
 
-    def at_zero(self) -> tuple[Knot, Tangent]:
+    def at_zero(self) -> tuple[Knot, SupportingLine]:
         """The LP's own optimum. It takes no solve."""
         x, weights = self._session.optimum.x, self._session.optimum.weights
         rows = self._statement.rows
@@ -71,7 +71,12 @@ class SideSearch:
         return traced(knots, left.end, right.end, [tangent, *left.tangents, *right.tangents])
 
     def branch(
-        self, knot: Knot, tangent: Tangent, way: int, limit: mpq | None, one_piece: bool = False
+        self,
+        knot: Knot,
+        tangent: SupportingLine,
+        way: int,
+        limit: mpq | None,
+        one_piece: bool = False,
     ) -> Branch:
         """Follow the curve from a knot that the tangent meets, at most as far as the limit."""
         self._branches.append(branch := Branch(End(OPEN)))
@@ -111,7 +116,7 @@ class SideSearch:
         rows = self._statement.rows
         return all(way * rate > 0 and not rows[i].equation for i, rate in self._rates.items())
 
-    def _on(self, tangent: Tangent) -> Row:
+    def _on(self, tangent: SupportingLine) -> Row:
         """The row which says that the objective is as good as the tangent at t."""
         sign, (offset, slope) = self._statement.sign, tangent.line
         terms = {j: -cost for j, cost in self._session.claims.costs.items()}
@@ -130,9 +135,9 @@ class SideSearch:
         x = optimum.x[:-1]
         return Knot(optimum.x[-1], self._statement.value_at(x), Witness(x))
 
-    def _tangent(self, multipliers: Multipliers) -> Tangent:
+    def _tangent(self, multipliers: Multipliers) -> SupportingLine:
         witness = Witness(multipliers=multipliers)
-        return Tangent(self._family.line(witness), witness)
+        return SupportingLine(self._family.line(witness), witness)
 
 
 def _without(multipliers: Multipliers, rows: list[Row]) -> Multipliers:

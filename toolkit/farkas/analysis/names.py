@@ -33,7 +33,7 @@ class KnownSide(NamedTuple):
     """The variable that it bounds; None for a constraint."""
 
 
-class Names:
+class NameLookup:
     """A lookup raises `InputError`, with the nearest name, if the key stands for nothing."""
 
     def __init__(self, statement: Statement, naming: Naming | None, floats: Floats) -> None:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from farkas.certificates.curves import LINEAR, OPEN, End, Knot, Trace
-from farkas.certificates.parametric import Line, Witness
+from farkas.certificates.parametric import Affine, Witness
 
 
-class Tangent(NamedTuple):
+class SupportingLine(NamedTuple):
     """A line that bounds the optimum for every t, with its proof."""
 
-    line: Line
+    line: Affine
     witness: Witness
 
 
@@ -22,17 +22,17 @@ class Branch:
 
     end: End
     knots: list[Knot] = field(default_factory=list)
-    tangents: list[Tangent] = field(default_factory=list)
+    tangents: list[SupportingLine] = field(default_factory=list)
     """At least those of its pieces, and the one that `end` refers to."""
 
 
-def joined(middle: Knot, tangent: Tangent, left: Branch, right: Branch) -> Trace:
+def joined(middle: Knot, tangent: SupportingLine, left: Branch, right: Branch) -> Trace:
     """The trace of two branches from one knot, which the tangent meets."""
     knots = (*reversed(left.knots), middle, *right.knots)
     return traced(knots, left.end, right.end, [tangent, *left.tangents, *right.tangents])
 
 
-def traced(knots: tuple[Knot, ...], left: End, right: End, tangents: list[Tangent]) -> Trace:
+def traced(knots: tuple[Knot, ...], left: End, right: End, tangents: list[SupportingLine]) -> Trace:
     """The trace through the knots, with only those of the tangents that its check needs."""
     witnesses = dict(reversed(tangents))
     inner = Trace(knots, left, right, ()).slopes[1:-1]
@@ -42,7 +42,7 @@ def traced(knots: tuple[Knot, ...], left: End, right: End, tangents: list[Tangen
     return Trace(knots, left, right, tuple([witnesses[line] for line in dict.fromkeys(lines)]))
 
 
-def part(knots: list[Knot], tangents: list[Tangent]) -> Trace | None:
+def part(knots: list[Knot], tangents: list[SupportingLine]) -> Trace | None:
     """The trace of neighbouring knots, which says nothing beyond them; None without a piece."""
     if len(knots) < 2:
         return None
@@ -50,8 +50,8 @@ def part(knots: list[Knot], tangents: list[Tangent]) -> Trace | None:
     return traced(breakpoints(ordered, end, end), end, end, tangents)
 
 
-def _through(knot: Knot, slope: mpq) -> Line:
-    return Line(knot.value - slope * knot.t, slope)
+def _through(knot: Knot, slope: mpq) -> Affine:
+    return Affine(knot.value - slope * knot.t, slope)
 
 
 def breakpoints(knots: tuple[Knot, ...], left: End, right: End) -> tuple[Knot, ...]:

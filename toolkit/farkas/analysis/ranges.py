@@ -15,7 +15,14 @@ from gmpy2 import mpq
 
 from farkas.analysis.session import Session
 from farkas.analysis.support import maximize_on, slack_rounds
-from farkas.certificates.faces import Face, FaceRanges, RangeEnd, TightRows, as_equation, level_row
+from farkas.certificates.faces import (
+    FaceRanges,
+    OptimalFace,
+    RangeEnd,
+    TightRows,
+    as_equation,
+    level_row,
+)
 from farkas.model.errors import InputError
 from farkas.model.isolation import NO_COLLECTION, isolated
 from farkas.model.numbers import ONE, ZERO, Sparse, Vector, brief, dot, quoted, sparse
@@ -113,7 +120,7 @@ class _Search:
 
     def __init__(self, session: Session, fraction: mpq) -> None:
         self._session, self._fraction = session, fraction
-        self._face = Face(session.claims, fraction)
+        self._face = OptimalFace(session.claims, fraction)
         self.status = ""
         self._steps: list[RangeEnd | TightRows] = []
         self._place: int | None = None

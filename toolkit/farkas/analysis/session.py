@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from farkas.analysis.names import KnownSide, Names, with_further_rows
+from farkas.analysis.names import KnownSide, NameLookup, with_further_rows
 from farkas.certificates.analysis import AnalysisFinding, Analyzed, Claims, OracleSide
 from farkas.certificates.analysis_verdict import OracleTest
 from farkas.certificates.proofs import (
@@ -81,7 +81,7 @@ class Session:
             Statement.of(program) if isinstance(program, LinearProgram) else program.statement
         )
         """The objective and the known rows."""
-        self.names = Names(self.statement, naming, options.floats)
+        self.names = NameLookup(self.statement, naming, options.floats)
         self.findings: list[AnalysisFinding] = []
         self.memo: dict[Any, Any] = {}
         """For what the questions remember between calls."""
@@ -173,7 +173,7 @@ class Session:
         return self._resolver
 
     def side(self, key: Any) -> KnownSide:
-        """The known row that the user's key stands for, by the rule of `Names.side`."""
+        """The known row that the user's key stands for, by the rule of `NameLookup.side`."""
         return self.names.side(key, self._point_for_sides())
 
     def moves(self, sides: Any) -> dict[int, mpq]:

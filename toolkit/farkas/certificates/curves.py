@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from farkas.certificates.analysis import AnalysisFinding, Claims
 from farkas.certificates.checker import check_exact, row_name
-from farkas.certificates.parametric import Family, Line, MovingCosts, MovingSides, Witness
+from farkas.certificates.parametric import Affine, Family, MovingCosts, MovingSides, Witness
 from farkas.certificates.proofs import Statement
 from farkas.certificates.verdict import Refusal
 from farkas.model.numbers import ONE, ZERO, Sparse, brief, quoted
@@ -79,7 +79,7 @@ class Trace:
 
         def check_touches(knot: Knot, slope: mpq) -> None:
             check_exact([slope], "the curve's slope")
-            if Line(knot.value - slope * knot.t, slope) not in lines:
+            if Affine(knot.value - slope * knot.t, slope) not in lines:
                 where = f"at t = {brief(knot.t)} with the slope {brief(slope)}"
                 raise Refusal(f"no proven line meets the curve {where}")
 

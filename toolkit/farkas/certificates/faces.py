@@ -76,7 +76,7 @@ class TightRows(Abridged):
     multipliers: Multipliers
 
 
-class Face:
+class OptimalFace:
     """The points within a fraction of the optimum, and the rows that are proven to hold on them.
 
     A step costs about the size of its multipliers, and a point that of its nonzero columns.
@@ -191,7 +191,7 @@ class FaceRanges(AnalysisFinding):
 
     def check(self, claims: Claims) -> None:
         """Each point and ray once, and then the steps in order."""
-        face = Face(claims, self.fraction)
+        face = OptimalFace(claims, self.fraction)
         for vectors, is_ray in (self.points, False), (self.rays, True):
             for x in vectors:
                 face.add_witness(x, is_ray)

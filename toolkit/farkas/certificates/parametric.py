@@ -32,7 +32,7 @@ class Witness:
     multipliers: Multipliers = ()
 
 
-class Line(NamedTuple):
+class Affine(NamedTuple):
     """offset + slope·t. As a *wall*, it says that there is no optimum where it is positive."""
 
     offset: mpq
@@ -42,7 +42,7 @@ class Line(NamedTuple):
         """The value at t."""
         return self.offset + self.slope * t
 
-    def crossing(self, other: "Line") -> mpq:
+    def crossing(self, other: "Affine") -> mpq:
         """The t at which two lines of different slopes meet."""
         return (other.offset - self.offset) / (self.slope - other.slope)
 
@@ -75,15 +75,17 @@ class MovingCosts:
         """What is maximised as way·t grows without end."""
         return {j: way * self.statement.sign * rate for j, rate in self.rates.items() if rate}
 
-    def line(self, witness: Witness) -> Line:
+    def line(self, witness: Witness) -> Affine:
         """The objective at the witness's point."""
-        return Line(self.statement.value_at(witness.vector), dot(self.rates, witness.vector))
+        return Affine(self.statement.value_at(witness.vector), dot(self.rates, witness.vector))
 
-    def wall(self, witness: Witness) -> Line:
+    def wall(self, witness: Witness) -> Affine:
         """The gain along the witness's ray."""
-        return Line(dot(self.claims.costs, witness.vector), dot(self.last_costs(1), witness.vector))
+        return Affine(
+            dot(self.claims.costs, witness.vector), dot(self.last_costs(1), witness.vector)
+        )
 
-    def check_line(self, witness: Witness) -> Line:
+    def check_line(self, witness: Witness) -> Affine:
         """The optimum is nowhere worse than the returned line."""
         self.claims.point(witness.vector)
         return self.line(witness)
@@ -100,7 +102,7 @@ class MovingCosts:
         if (derived := way * self.statement.sign * bound) != slope:
             raise mismatch("the curve's last slope", "=", slope, derived)
 
-    def check_wall(self, witness: Witness) -> Line:
+    def check_wall(self, witness: Witness) -> Affine:
         """The LP is unbounded wherever the returned line is positive."""
         if isinstance(self.claims.outcome, Infeasibility):
             raise Refusal("an infeasible problem is unbounded for no costs")
@@ -120,17 +122,17 @@ class MovingSides:
         claims.check_moves(rates)
         self.claims, self.statement, self.rates = claims, claims.statement, rates
 
-    def line(self, witness: Witness) -> Line:
+    def line(self, witness: Witness) -> Affine:
         """The bound on the objective that the multipliers give."""
         sign, side = self.statement.sign, self._right_side(witness)
-        return Line(sign * side.offset + self.statement.constant, sign * side.slope)
+        return Affine(sign * side.offset + self.statement.constant, sign * side.slope)
 
-    def wall(self, witness: Witness) -> Line:
+    def wall(self, witness: Witness) -> Affine:
         """By how much the multipliers' sum, with 0 on its left side, fails."""
         side = self._right_side(witness)
-        return Line(-side.offset, -side.slope)
+        return Affine(-side.offset, -side.slope)
 
-    def check_line(self, witness: Witness) -> Line:
+    def check_line(self, witness: Witness) -> Affine:
         """The optimum is nowhere better than the returned line."""
         self._check_sum(witness, self.claims.costs)
         return self.line(witness)
@@ -150,23 +152,23 @@ class MovingSides:
         if (derived := dot(self.statement.objective or {}, ray) / ray[-1]) != slope:
             raise mismatch("the curve's last slope", "=", slope, derived)
 
-    def check_wall(self, witness: Witness) -> Line:
+    def check_wall(self, witness: Witness) -> Affine:
         """The LP is infeasible wherever the returned line is positive."""
         self._check_sum(witness, {})
         return self.wall(witness)
 
-    def check_no_optimum(self, witness: Witness) -> Line:
+    def check_no_optimum(self, witness: Witness) -> Affine:
         """The ray is one of the LP for every t, and improves it. Returns a wall before every t."""
         self.claims.point(witness.vector, is_ray=True)
         if (gain := dot(self.claims.costs, witness.vector)) <= 0:
             raise mismatch("the objective along the ray", ">", ZERO, gain)
-        return Line(ONE, ZERO)
+        return Affine(ONE, ZERO)
 
-    def _right_side(self, witness: Witness) -> Line:
+    def _right_side(self, witness: Witness) -> Affine:
         """The right side of the multipliers' sum, with the terms in t moved there."""
         n, pairs = self.statement.n, witness.multipliers
         rate = -sum((y * row.terms[n] for row, y in pairs if n in row.terms), ZERO)
-        return Line(sum((y * row.b for row, y in pairs), ZERO), rate)
+        return Affine(sum((y * row.b for row, y in pairs), ZERO), rate)
 
     def _check_sum(self, witness: Witness, left: Sparse) -> None:
         check_exact([y for _, y in witness.multipliers], "the list of multipliers")

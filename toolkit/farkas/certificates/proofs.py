@@ -89,6 +89,9 @@ class ClaimFields:
     factor: Any
     shifted: bool
     bound_certificate: "Certificate"
+    known: int
+    outcome: Any
+    findings: tuple[Any, ...]
 
 
 @dataclass(frozen=True)

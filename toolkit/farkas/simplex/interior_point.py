@@ -16,7 +16,7 @@ from farkas.simplex.highs import run_highs, status_of, use_interior_point
 from farkas.simplex.symmetry import Partition, equitable_partition
 
 
-class FloatProgram(NamedTuple):
+class FloatLp(NamedTuple):
     """Maximise costs·x within the bounds of the columns and the rows. The matrix is in CSR form."""
 
     costs: Doubles
@@ -37,7 +37,7 @@ class FloatProgram(NamedTuple):
             _colours(self.costs, self.lower, self.upper),
         )
 
-    def quotient(self, partition: Partition) -> "FloatProgram":
+    def quotient(self, partition: Partition) -> "FloatLp":
         """One row of each class, with the entries of each class of columns added up."""
         rows = np.unique(partition.rows, return_index=True)[1]
         columns = np.unique(partition.columns, return_index=True)[1]
@@ -47,7 +47,7 @@ class FloatProgram(NamedTuple):
         owners = np.repeat(partition.rows[rows], lengths[rows])
         cells = owners * n + partition.columns[self.columns[entries]]
         cells, cell_of = np.unique(cells, return_inverse=True)
-        return FloatProgram(
+        return FloatLp(
             np.bincount(partition.columns, self.costs).astype(np.float64, copy=False),
             self.lower[columns],
             self.upper[columns],
@@ -67,7 +67,7 @@ class CentralSolution(NamedTuple):
     """Of the rows; positive at an upper bound."""
 
 
-def solve_centrally(program: FloatProgram, partition: Partition | None) -> CentralSolution:
+def solve_centrally(program: FloatLp, partition: Partition | None) -> CentralSolution:
     """The point and the duals mean nothing unless the status is optimal."""
     lp = program if partition is None else program.quotient(partition)
     # Presolve would move the point to the boundary of the face.

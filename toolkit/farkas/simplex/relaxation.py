@@ -29,7 +29,7 @@ from farkas.simplex.float_solvers import (
     violations,
 )
 from farkas.simplex.form import BasisStatus, FloatStatus, Proposal, RowForm
-from farkas.simplex.interior_point import FloatProgram, solve_centrally
+from farkas.simplex.interior_point import FloatLp, solve_centrally
 from farkas.simplex.strategy import Passed, PassReason
 from farkas.simplex.symmetry import Partition
 
@@ -181,11 +181,11 @@ class FloatRelaxation:
         """Whether the tableau holds the rows."""
         return self._solver_type is DenseSolver
 
-    def program(self) -> FloatProgram:
+    def program(self) -> FloatLp:
         """The LP as it stands. It must not be dense."""
         (lower, upper), (starts, columns, values) = self.box, self._solver.matrix.arrays()
         sides = self._row_lower, self._row_upper
-        return FloatProgram(self.costs, lower, upper, starts, columns, values, *sides)
+        return FloatLp(self.costs, lower, upper, starts, columns, values, *sides)
 
     def central_point(self, partition: Partition | None) -> Doubles | None:
         """A point deep inside the optimal face, if the interior-point method finds one."""

@@ -19,7 +19,7 @@ from farkas.simplex.highs import HighsRefusal
 from farkas.simplex.saved_basis import SavedBasis
 from farkas.simplex.vertex import Vertex
 from farkas.simplex.warm_proposer import WarmProposer
-from farkas.simplex.warm_vertex import ExactDuals, ExactPoint
+from farkas.simplex.warm_vertex import ExactDuals, ExactVertex
 
 
 class WarmSolver:
@@ -30,7 +30,7 @@ class WarmSolver:
 
     def __init__(self, form: EditableForm, run: Run, start: SavedBasis | None = None) -> None:
         self.form, self._start = form, start
-        self._proposer, self._point = WarmProposer(form, run), ExactPoint(form)
+        self._proposer, self._point = WarmProposer(form, run), ExactVertex(form)
         self._duals = ExactDuals(form)
         self._vertex: Vertex | None = None
         self._has_long_numbers = has_long_numbers(form)

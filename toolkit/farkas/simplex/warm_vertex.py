@@ -18,7 +18,7 @@ _MULTIPLE = -1
 """The number of the unknown multiple of earlier duals, which is no variable's."""
 
 
-class ExactPoint:
+class ExactVertex:
     """The last vertex in rationals, which follows HiGHS's by the entries that differ."""
 
     def __init__(self, form: EditableForm) -> None:
@@ -101,7 +101,7 @@ class ExactDuals:
         self._references: dict[int, _Reference] = {}
         """The latest duals of each size class, so that sparse ones do not displace dense ones."""
 
-    def proving(self, point: ExactPoint, vertex: FloatVertex) -> Sparse | None:
+    def proving(self, point: ExactVertex, vertex: FloatVertex) -> Sparse | None:
         """Duals and reduced costs that prove the feasible point optimal, if they are found."""
         form, values = self._form, point.values
         lower, upper = form.lower, form.upper
