@@ -19,6 +19,8 @@ from farkas.model.oracle import Answer
 from farkas.model.row import Row
 from farkas.model.run import Run
 
+_LENIENT = "; if it accepts points near the set, `tolerance` must cover their distance from it"
+
 
 class OracleAdapter:
     """Holds the float model, and the user's own rows and values, from which the proof is made."""
@@ -26,7 +28,7 @@ class OracleAdapter:
     def __init__(self, task: Task, run: Run, one_thread: ExitStack) -> None:
         self.task, self.run, self._one_thread = task, run, one_thread
         self.frame = frame = AffineHull(task.n, [row for row in task.known if row.equation])
-        self.radius = float(task.radius)
+        self.radius, self.tolerance = float(task.radius), float(task.tolerance)
         room = max(
             self.radius**2 - float(frame.origin @ frame.origin),
             thresholds.ROUNDING * self.radius**2,
@@ -43,6 +45,14 @@ class OracleAdapter:
             self.c = np.array(task.objective, dtype=float)
             model.c = task.sign * frame.along(self.c)
             model.constant = task.sign * float(self.c @ frame.origin + float(task.constant))
+        self.loss = 0.0
+        """By how much an accepted point's value may be better than the optimum."""
+        if task.tolerance:
+            self.loss = np.inf if model.c is None else self.tolerance * norm(self.c)
+        self.too_lenient = self.loss > (1 - thresholds.ACCURACY) * model.gap
+        """Whether the loss uses up the gap. The run then ends on the accepted point's value."""
+        if not self.too_lenient:
+            model.gap -= self.loss
         if task.bound is not None:
             model.upper = task.sign * float(task.bound)
         for row in task.known:
@@ -61,6 +71,12 @@ class OracleAdapter:
     def rounding(self, x: Doubles) -> float:
         """How far rounding may have moved x."""
         return thresholds.ROUNDING * (norm(x) + 1e-3 * self.radius)
+
+    def primal_bound(self) -> float:
+        """`model.upper`, weakened by the loss if an accepted point gives it."""
+        task = self.task
+        start = np.inf if task.bound is None else task.sign * float(task.bound)
+        return min(start, self.model.upper + self.loss)
 
     def violated_known_row(self, y: Doubles) -> int | None:
         """The known row that y violates most, if by more than rounding."""
@@ -94,8 +110,9 @@ class OracleAdapter:
         if not feasible and depth < -self._user_error(x):
             fault = "the oracle refused a point, but gave no row that the point violates"
             raise OracleError(fault, x, rows[0] if rows else None)
-        if feasible and depth > self._user_error(x):
-            raise OracleError("the oracle accepted a point that its own row cuts off", x, rows[0])
+        if feasible and depth > self._allowed_violation(x):
+            fault = "the oracle accepted a point that its own row cuts off"
+            raise OracleError(fault + _LENIENT, x, rows[0])
         model.accepted, model.last_cut = bool(feasible), None
         if not feasible and len(model.b) > first:
             model.last_cut = first + int((model.A[first:] @ y - model.b[first:]).argmax())
@@ -110,6 +127,10 @@ class OracleAdapter:
 
     def _user_error(self, x: Doubles) -> float:
         return thresholds.USER_ERROR / thresholds.ROUNDING * self.rounding(x)
+
+    def _allowed_violation(self, x: Doubles) -> float:
+        """How far an accepted point may lie beyond a valid row."""
+        return self._user_error(x) + self.tolerance
 
     def _rows(self, given: Any, x: Doubles) -> list[Row]:
         if given is None:
@@ -130,8 +151,9 @@ class OracleAdapter:
             a, b, factor = -a, -b, -factor
         if self.best is not None:
             best = self.best[0]
-            if a @ best - b > self._user_error(best):
-                raise OracleError("the oracle's row cuts off a point that it accepted", best, row)
+            if a @ best - b > self._allowed_violation(best):
+                fault = "the oracle's row cuts off a point that it accepted"
+                raise OracleError(fault + _LENIENT, best, row)
         self._add_row(row, a, b, factor)
         return float(a @ x - b)
 
@@ -146,17 +168,17 @@ class OracleAdapter:
 
     def _add_point(self, x: Doubles) -> None:
         model, frame, sign = self.model, self.frame, self.task.sign
-        if (length := norm(x)) > self.radius * (1 + thresholds.USER_ERROR):
+        if (length := norm(x)) > self.radius * (1 + thresholds.USER_ERROR) + self.tolerance:
             raise InputError(
                 f"the radius {self.radius:.9g} is too small: "
                 f"the set has a point of length {length:.9g}"
             )
         y = frame.along(x)
         excess = np.append(model.A @ y - model.b, abs(frame.E @ x - frame.e))
-        if excess.max(initial=0) > self._user_error(x):
+        if excess.max(initial=0) > self._allowed_violation(x):
             source = self.sources[i] if (i := int(excess.argmax())) < len(model.b) else None
             fault = "a point that the oracle calls feasible violates a known or an earlier row"
-            raise OracleError(fault, x, source[0] if source else None)
+            raise OracleError(fault + _LENIENT, x, source[0] if source else None)
         if callable(objective := self.task.objective):
             value = self._evaluate(objective, x, y)
         else:

@@ -47,6 +47,8 @@ class ConvexResult(SolverResult):
         Whether the optimum is a maximum.
     reason : Reason or None
         Why the status is `limit`.
+    accepted : tuple or None
+        The best point that the oracle accepted, in floats. It is not part of the proof.
     """
 
     status: Status
@@ -60,6 +62,7 @@ class ConvexResult(SolverResult):
     history: tuple[Bracket, ...] = field(repr=False)
     maximize: bool = field(repr=False)
     reason: Reason | None = field(default=None, kw_only=True)
+    accepted: tuple[float, ...] | None = field(default=None, kw_only=True, repr=False)
 
     def primal_integral(self, optimum: Any = None) -> float:
         """The sum over the calls of the primal bound's error, as a share of its first error.

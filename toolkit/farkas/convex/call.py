@@ -23,6 +23,7 @@ def _optimize(
     *,
     n: int | None = None,
     bound: Any = None,
+    tolerance: Any = 0,
     time_limit: float | None = None,
     callback: Callback | None = None,
 ) -> ConvexResult:
@@ -47,9 +48,12 @@ def _optimize(
         it.
     bound : number
         A value that some point of the set is known to attain.
+    tolerance : number
+        The oracle may accept points up to this distance from the set. The primal bound is then
+        weakened by tolerance·‖objective‖, and `x` is None. A function gets no primal bound.
     """
     run = Options(time_limit=time_limit, callback=callback, max_calls=max_calls).new_run()
-    task = checked_task(run, goal[0], oracle, goal[1], radius, known, gap, bound, n)
+    task = checked_task(run, goal[0], oracle, goal[1], radius, known, gap, bound, n, tolerance)
     return solve(task, method, run)
 
 

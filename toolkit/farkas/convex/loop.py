@@ -20,7 +20,7 @@ from farkas.convex.rules import MakeRule, rule_named
 from farkas.convex.task import Task
 from farkas.floating.arithmetic import Arithmetic
 from farkas.floating.stack import Doubles
-from farkas.model.errors import InputError
+from farkas.model.errors import InputError, OracleError
 from farkas.model.events import ConvexRound
 from farkas.model.isolation import isolated
 from farkas.model.numbers import approximately
@@ -112,6 +112,13 @@ class _ProvenRun:
                 if self._within_gap(proof := self.interval()):
                     self._test_radius()
                     return self.result(proof)
+                if self.adapter.too_lenient:
+                    self._test_radius()
+                    raise LimitReached(
+                        Reason.INEXACT_ORACLE,
+                        "an accepted point is within the gap of the dual bound, but the oracle's "
+                        "tolerance is too large to prove that a point of the set is",
+                    )
                 if width <= 0:
                     raise LimitReached(
                         Reason.INEXACT_ORACLE, "floats are too coarse to prove a gap this small"
@@ -143,7 +150,7 @@ class _ProvenRun:
             self.adapter.outside(self.run.emit, event)
 
     def _bounds(self) -> Bracket:
-        lower, upper = float(self.model.lower), float(self.model.upper)
+        lower, upper = float(self.model.lower), float(self.adapter.primal_bound())
         return Bracket(-upper, -lower) if self.task.maximize else Bracket(lower, upper)
 
     def _calls_left(self) -> bool:
@@ -164,7 +171,8 @@ class _ProvenRun:
             or min(map(np.linalg.norm, (model.best, model.relaxed))) < 0.9 * model.radius
         ):
             return
-        y = model.best * (thresholds.BEYOND * model.radius / np.linalg.norm(model.best))
+        beyond = thresholds.BEYOND * model.radius + self.adapter.tolerance
+        y = model.best * (beyond / np.linalg.norm(model.best))
         given = np.array([source is not None for source in self.adapter.sources], dtype=bool)
         if (model.A @ y <= model.b + self.adapter.rounding(y))[given].all():
             self._probe(y)
@@ -196,6 +204,9 @@ class _ProvenRun:
             and proof.dual is not None
             and self.task.sign * (proof.dual - start) > 0
         ):
+            if self.adapter.best is not None and start != self.task.bound:
+                fault = "the oracle accepted a point that is farther from the set than `tolerance`"
+                raise OracleError(fault, self.adapter.best[0])
             raise InputError(
                 "no point within the radius attains the starting bound: "
                 f"none is better than {approximately(proof.dual)}"
@@ -208,6 +219,7 @@ class _ProvenRun:
 
     def result(self, proof: Certificate, limit: LimitReached | None = None) -> ConvexResult:
         """Bounds within the gap are optimal, even if a limit stopped the run."""
+        best = self.adapter.best
         proven = dict.fromkeys(("lower", "upper", "x"))
         if isinstance(proof, Interval):
             proven = {"lower": proof.lower, "upper": proof.upper, "x": proof.point}
@@ -228,4 +240,5 @@ class _ProvenRun:
             method=self.method,
             history=tuple(self.history),
             maximize=self.task.maximize,
+            accepted=None if best is None else tuple(best[0].tolist()),
         )

@@ -103,6 +103,8 @@ def _primal(
 ) -> tuple[Vector | None, mpq | None]:
     """The best point and its value, or no point and the starting bound if that is better."""
     task, sign = adapter.task, adapter.task.sign
+    if task.tolerance:
+        return None, _bound_within_tolerance(adapter)
     if (
         adapter.best is None
         or (point := _exact_point(adapter, adapter.best[0], statement.rows)) is None
@@ -116,6 +118,21 @@ def _primal(
     if task.bound is not None and sign * task.bound < sign * value:
         return None, task.bound
     return point, value
+
+
+def _bound_within_tolerance(adapter: OracleAdapter) -> mpq | None:
+    """The set has a point within the tolerance of x, whose value is within tolerance·‖c‖ of c·x.
+
+    A subgradient does not limit how fast a function rises, so a function gets no such bound.
+    """
+    task, sign = adapter.task, adapter.task.sign
+    if adapter.best is None or callable(task.objective):
+        return task.bound
+    value = dot(sparse(task.objective), _binary(adapter.best[0])) + task.constant
+    distance = task.tolerance + mpq(adapter.rounding(adapter.best[0]))
+    value += sign * distance * _root_above(length_squared(task.objective))
+    value = -sign * _short_below(-sign * value, task.gap)
+    return value if task.bound is None or sign * value < sign * task.bound else task.bound
 
 
 def _exact_point(adapter: OracleAdapter, x: Doubles, rows: tuple[Row, ...]) -> Vector | None:

@@ -36,6 +36,8 @@ class Task:
     kind: str | None = None
     names: tuple[str, ...] | None = None
     """The kind of a built-in problem and the names of its variables, for the statement."""
+    tolerance: mpq = ZERO
+    """The oracle may accept points up to this distance from the set."""
 
     @property
     def sign(self) -> int:
@@ -53,6 +55,7 @@ def checked_task(
     gap: Any = 1e-3,
     bound: Any = None,
     n: Any = None,
+    tolerance: Any = 0,
 ) -> Task:
     """The task, or an InputError that names the argument at fault."""
     check_function(oracle, "oracle")
@@ -69,11 +72,13 @@ def checked_task(
         reach *= 1 + mpq(1, 2**50)
     start = None if bound is None else _number(bound, "bound")
     gap = _positive(gap, "gap")
+    if (distance := _number(tolerance, "tolerance")) < 0:
+        raise InputError(f"tolerance must be 0 or more, not {quoted(tolerance)}")
     if n is None:
         given = [row for row in known if isinstance(row, Row)] if isinstance(known, tuple) else []
         n = find_dimension(objective, oracle, given, float(reach), run)
     rows = checked_rows(known, "known", int(n), "decimal")
-    return Task(int(n), objective, oracle, maximize, reach, rows, gap, start)
+    return Task(int(n), objective, oracle, maximize, reach, rows, gap, start, tolerance=distance)
 
 
 def float_vector(values: Any, n: int) -> Doubles | None:
