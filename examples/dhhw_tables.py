@@ -1,7 +1,10 @@
 """Tables 1-4 and Figure 1 of Dadush, Hojny, Huiberts and Weltge, with a column for "auto".
 
-The paper is "A simple method for convex optimization in the oracle model". The settings are its
-authors': an objective of length 1, a gap of 1e-3 and at most 500 calls. Writes dhhw_figure_1.png.
+The paper is "A simple method for convex optimization in the oracle model". As there, the objective
+has length 1, the gap is 1e-3 and a run has at most 500 calls. Writes dhhw_figure_1.png.
+
+--authors takes the authors' other settings too (dhhw_settings.py): their initial rows, oracle
+tolerance, stopping rule and variants of the methods. It prints the tables' iteration counts.
 
 By default each family has one small generated instance. --full takes the paper's sizes, and its
 matching and max-cut instances if the folder FARKAS_DATA has them in matching/ and maxcut/.
@@ -11,6 +14,7 @@ import argparse
 import importlib.util
 import os
 import random
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 
@@ -22,6 +26,7 @@ from farkas.problems import convex_matching, maxcut, read_convex
 from farkas.problems.lpboost import LPBoost
 
 METHODS = ["cut-loop", "ellipsoid", "analytic-center", "frank-wolfe", "auto"]
+AUTHORS_METHODS = ["cut-loop", "ellipsoid", "analytic-center", "algorithm-1"]
 MEASURES = ["calls", "dual integral", "primal integral"]
 # For each table: its title, whether the oracle is smart, and how far off the starting bound is.
 TABLES = {
@@ -62,7 +67,14 @@ Each cell is our mean, then the paper's in brackets. Compare our columns with ea
 - we work inside the known equations, and a cut with a known row or the ball costs no call;
 - our dual bound uses the ball as well as the rows;
 - our ellipsoid method cuts deep, and our analytic centre keeps every objective cut;
-- our integrals count 1 for a call without a bound, so none exceeds the number of calls."""
+- our integrals count 1 for a call without a bound, so none exceeds the number of calls.
+Pass --authors for the authors' tolerance and variants of the methods."""
+AUTHORS_DIFFERENCES = """\
+Each cell is our mean number of iterations, then the paper's in brackets. What still differs:
+- matching02 is Mycielski graphs and lpboost is scikit-learn's tables, not the paper's instances;
+- among equally violated odd sets, the authors' oracle returns the one that Gurobi finds, and ours
+  a connected one, or with --large-sets a large one; the cut loop's count depends on that choice;
+- the LPs, least-norm points, analytic centres and stumps are computed by other code."""
 
 
 def authors_files(family, full):
@@ -136,15 +148,27 @@ def solve(problem, smart, **options):
     return convex.maximize(c / np.linalg.norm(c), oracle, problem.radius, problem.known, **options)
 
 
-def experiments(problem):
-    """The optimum, and the result of each method under the conditions of each table."""
+@cache
+def optimal_value(problem):
     tight = solve(problem, True, gap=1e-5)
     assert tight.status == "optimal", tight.message
-    optimum, results = float(tight.lower), {}
+    return float(tight.lower)
+
+
+def starting_bound(problem, off):
+    """As in the authors' code, `off` is a share of the way to the trivial bound -R."""
+    if off is None:
+        return None
+    # Rounding may put a float point's value just past the optimum, where no bound may be.
+    optimum = optimal_value(problem)
+    return optimum - off * (optimum + float(problem.radius)) - 1e-7
+
+
+def experiments(problem):
+    """The optimum, and the result of each method under the conditions of each table."""
+    optimum, results = optimal_value(problem), {}
     for table, (_, smart, off) in TABLES.items():
-        # As in the authors' code, `off` is a share of the way to the trivial bound -R. Rounding
-        # may put a float point's value just past the optimum, where no bound may be.
-        bound = None if off is None else optimum - off * (optimum + float(problem.radius)) - 1e-7
+        bound = starting_bound(problem, off)
         for method in METHODS:
             result = solve(problem, smart, gap=1e-3, max_calls=500, method=method, bound=bound)
             assert result.upper >= optimum - 1e-7, (method, result)
@@ -170,6 +194,23 @@ def print_table(table, runs):
             print(f"{family if name == 'calls' else '':11}{name:16}{cells}".rstrip())
 
 
+def print_authors_table(table, families, methods, large_sets):
+    """Mean iterations with the authors' settings. A run that misses the gap counts as 500."""
+    import dhhw_settings as authors
+
+    title, smart, off = TABLES[table]
+    print(f"\nTable {table}: {title}\n{'':11}" + "".join(f"{m:>17}" for m in methods))
+    for family, problems in families.items():
+        paper, cells = dict(zip(AUTHORS_METHODS, PAPER[table][family].split(), strict=False)), ""
+        for method in methods:
+            counts = [
+                authors.iterations(problem, method, smart, starting_bound(problem, off), large_sets)
+                for problem in problems
+            ]
+            cells += f"{np.mean(counts):9.1f} {f'[{float(paper[method]):.1f}]':7}"
+        print(f"{family:11}{cells}".rstrip(), flush=True)
+
+
 def draw_figure(runs):
     """The bounds on each family's first instance, under the conditions of Table 1."""
     figure = Figure(figsize=(4.2 * len(runs), 3.8), layout="constrained")
@@ -191,17 +232,29 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--full", action="store_true", help="all instances, at the paper's sizes")
     parser.add_argument("--family", action="append", choices=FAMILIES, help="only this family")
+    parser.add_argument("--authors", action="store_true", help="the authors' settings")
+    only = parser.add_argument_group("with --authors")
+    only.add_argument("--table", action="append", type=int, choices=TABLES, help="only this table")
+    only.add_argument("--method", action="append", choices=AUTHORS_METHODS, help="only this method")
+    only.add_argument("--large-sets", action="store_true", help="break ties towards large odd sets")
     arguments = parser.parse_args()
-    print(DIFFERENCES, end="\n\n")
+    if not arguments.authors and (arguments.table or arguments.method or arguments.large_sets):
+        parser.error("--table, --method and --large-sets need --authors")
+    print(AUTHORS_DIFFERENCES if arguments.authors else DIFFERENCES, end="\n\n")
     if not arguments.full:
         print("These instances are far smaller than the paper's; pass --full for its sizes.")
-    runs = {}
+    families = {}
     for family in arguments.family or FAMILIES:
         source, problems = FAMILIES[family](arguments.full)
         print(f"{family}: {source} ({len(problems)})", flush=True)
         if problems:
-            runs[family] = [experiments(problem) for problem in problems]
-    if runs:
+            families[family] = problems
+    if arguments.authors:
+        methods = arguments.method or AUTHORS_METHODS
+        for table in arguments.table or TABLES:
+            print_authors_table(table, families, methods, arguments.large_sets)
+    elif families:
+        runs = {family: list(map(experiments, problems)) for family, problems in families.items()}
         for table in TABLES:
             print_table(table, runs)
         draw_figure(runs)
