@@ -113,7 +113,7 @@ def _fit(sizes: Sequence[Any], costs: Sequence[Any]) -> tuple[Any, Any]:
     if freedom < 1:
         return slope, None
     misses = [y - slope * x for x, y in zip(xs, ys, strict=True)]
-    variance = sum(miss * miss for miss in misses) / freedom / spread
+    variance: Any = sum(miss * miss for miss in misses) / freedom / spread
     return slope, ball(mpq(float(stdtrit(freedom, 0.975)))) * variance.abs_upper().sqrt()
 
 

@@ -172,3 +172,135 @@ def relaxation_is_solved(t: Trial) -> Claim:
     ]
     values = [model.lower, 5 + cost @ model.relaxed, 5 + cost @ vertex, *duals]
     return all_of(loose, near(values, [least] * 5, "the bound, the points and the duals", 100))
+
+
+@statement(
+    "code-convex-refusals",
+    source="farkas, convex/adapter.py and loop.py",
+    gist="An oracle, objective, radius or bound that contradicts itself is refused; a limit holds.",
+    mutant="a concave objective may be minimised",
+    trials=42,
+    tests="implementation",
+)
+def contradictions_are_refused(t: Trial) -> Claim:
+    """The honest problem is to minimise c·x over the box |xⱼ| ≤ 1, whose corners have length √2."""
+    fault = t.choice(["calls", "slack", "accepted", "point", "concave", "radius", "bound"])
+    c, most = floats([t.choice([1, -2]), t.choice([-1, 3])]), t.integer(1, 4)
+    t.note(fault=fault, c=c.tolist(), method=(method := t.choice(METHODS)))
+    A = [scaled(sign, e) for e in identity(2) for sign in (1, -1)]
+    box, least = oracle_of(A, [mpq(1)] * 4, []), -abs(c).sum()
+    task: dict[str, Any] = {"objective": c, "oracle": box, "radius": 2, "method": method, "n": 2}
+    changes: dict[str, Any] = {
+        "calls": {"max_calls": most, "gap": 1e-9},
+        "slack": {"oracle": lambda x: farkas.Answer(farkas.Row([1, 0], x[0] + 0.01), False)},
+        "accepted": {"oracle": lambda x: farkas.Answer(farkas.Row([1, 0], x[0] - 0.01), True)},
+        "point": {"oracle": lambda x: farkas.Answer(farkas.Row([1, 0], x[0] - 0.01), point=x)},
+        "concave": {"objective": lambda x: (c @ x - x @ x, c - 2 * x)},
+        "radius": {"radius": 0.5},
+        "bound": {"bound": least - 5},
+    }
+    task |= changes[fault]
+    first = [task.pop(name) for name in ("objective", "oracle", "radius")]
+    error = farkas.OracleError if fault in ("slack", "accepted", "point") else farkas.InputError
+    try:
+        result = farkas.convex.minimize(*first, **task)
+    except error:
+        return holds(fault not in ("calls", t.either(None, mutant="concave")), "a fault is refused")
+    errors = [high - least for _, high in result.history]
+    known = [each for each in errors if each < np.inf]
+    integral = len(errors) - len(known) + (sum(known) / known[0] if known and known[0] > 0 else 0)
+    return all_of(
+        holds(fault == "calls" and result.oracle_calls <= most, "only an honest run has a result"),
+        holds(result.status == "optimal" or result.oracle_calls == most, "all calls are used"),
+        min(known, default=1) < 1e-9
+        or near([result.primal_integral(least)], [mpq(integral)], "the primal integral"),
+    )
+
+
+@statement(
+    "code-convex-level",
+    source="farkas, convex/auto.py",
+    gist="The default rule asks inside a level set, and at a vertex once the bound has stalled.",
+    mutant="the level is halfway between the bounds",
+    judge="the levels of a run against their formula, up to a relative 2^-22",
+    trials=20,
+    tests="implementation",
+)
+def level_rule(t: Trial) -> Claim:
+    from farkas.convex import thresholds as k
+    from farkas.convex.auto import Auto
+
+    n = t.integer(2, 4)
+    (A, b, _), c, claims = polytope(t, n), floats(t.vector(n, nonzero=True)), list[Claim]()
+    lowers, levels, idle = list[float](), list[float](), [0]
+    share = t.either(k.LEVEL, mutant=0.5)
+
+    class Watched(Auto):
+        def _move_to(self, level: float) -> bool:
+            levels.append(level)
+            return super()._move_to(level)
+
+        def next(self) -> Any:
+            m = self._model
+            rise = m.lower - lowers[-1] if lowers else 0.0
+            lowers.append(m.lower)
+            idle[0] = 0 if rise > 1e-6 * m.gap or m.accepted else idle[0] + 1
+            stalled = idle[0] >= k.STALL_CUTS and m.lower - lowers[0] > 1e-6 * m.gap
+            span = min(m.upper, m.radius * np.linalg.norm(c)) - m.lower
+            height, late = share * span, len(lowers) - k.EARLY_CALLS * n
+            if m.best is None:
+                ramp = height * 1.5 ** min(late - 9, 0) if late > 0 else 0
+                height = max(ramp, min(k.MOMENTUM * rise, height))
+            levels.clear()
+            y = super().next()
+            claims.append(holds(stalled != bool(levels), "a vertex just when the bound stalls"))
+            wanted = mpq(m.lower + max(height, k.LAST_LEVEL * m.gap))
+            if levels:
+                claims.append(near(levels[:1], [wanted], "the level", 10))
+            if len(levels) == 1:
+                claims.append(holds(c @ y < levels[0] and (m.A @ y < m.b).all(), "it is inside"))
+            return y
+
+    rule: Any = Watched
+    farkas.convex.minimize(c, oracle_of(A, b, []), 7, (), GAP, rule, 200)
+    t.require(claims)
+    return all_of(claims)
+
+
+@statement(
+    "code-convex-cuts",
+    source="farkas, convex/frame.py, localisation.py and auto.py",
+    gist="Rules get unit rows, and tangents that are cut off at the upper bound or at the level.",
+    mutant="every tangent cut passes through its point",
+    judge="single steps against their formulas, up to a relative 2^-22",
+    trials=30,
+    tests="implementation",
+)
+def half_spaces_of_the_rules(t: Trial) -> Claim:
+    from farkas.convex.auto import Auto
+    from farkas.convex.frame import unit_row
+    from farkas.convex.localisation import Localisation
+    from farkas.convex.model import Minimisation
+
+    n, deep, radius = t.integer(2, 3), t.chance(2), 9 * 10.0 ** t.choice([0, 30])
+    (a, g), p = (t.vector(n, nonzero=True) for _ in "ag"), t.vector(n, 1)
+    b, value, upper = mpq(t.integer(1, 9)), t.integer(-3, 3), t.integer(-3, 3)
+    t.note(a=a, b=b, g=g, p=p, value=value, upper=upper, deep=deep)
+
+    def unit(normal: Any, side: Any) -> Vector:
+        return scaled(1 / root_below(squared(vector(normal))), vector([*normal, side]))
+
+    normal, side, factor = unit_row(farkas.Row(a, b), n)
+    model = Minimisation(n, radius, 1e-3, upper=upper)
+    model.add_row(normal, side)
+    model.add_tangent(floats(p), value, floats(g))
+    rows = np.column_stack((cuts := Localisation(model, deep=deep)).fresh())
+    rise = t.either(upper - value if deep else max(upper - value, 0), mutant=0)
+    (rule := Auto(model))._move_to(upper)
+    slope = rule._centre.sides[rule._tangents[0]] * 2.0 ** np.frexp(abs(floats(g)).max())[1]
+    return all_of(
+        near([*normal, side, factor * b], [*unit(a, b), unit(a, b)[-1]], "the unit row"),
+        near(rows.ravel(), [*unit(a, b), *unit(g, dot(g, p) + rise)], "the half-spaces"),
+        holds(not len(cuts.fresh()[1]), "each is handed over once"),
+        near([slope], [dot(g, p) + upper - value], "the level set's side", 10),
+    )

@@ -1,8 +1,10 @@
 """Exact arithmetic in rational/, against plain elimination, enumeration and Euclid's algorithm."""
 
 import random
+from math import comb
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq, mpz
 
 import farkas
@@ -12,6 +14,7 @@ from proofs_check.reference.algebra import (
     Matrix,
     added,
     combination,
+    determinant,
     dot,
     image,
     rank,
@@ -266,3 +269,41 @@ def scaled_programs(t: Trial) -> Claim:
             sizes = [abs(v) for part in parts for v in part.values()]
             claims.append(holds(two**-7 <= min(sizes) <= max(sizes) <= 8, "all numbers are near 1"))
     return all_of(claims)
+
+
+@statement(
+    "code-matrix-sizes",
+    source="farkas, rational/tableau.py, encoding.py and delta.py",
+    gist="All forms of a matrix read alike, determinants are bounded, and huge work is refused.",
+    mutant="no determinant exceeds the largest entry",
+    trials=30,
+    tests="implementation",
+)
+def matrix_sizes(t: Trial) -> Claim:
+    """Exact δ needs at least one operation for each row and each hyperplane that rows span."""
+    from scipy.sparse import csr_array
+
+    from farkas.rational.encoding import determinant_bound
+    from farkas.rational.tableau import read_matrix
+
+    m, n = t.integer(1, 3), t.integer(2, 4)
+    t.note(A=(A := [(*row[:-1], mpq(1)) for row in t.matrix(m, n)]))
+    rows, array = list(map(sparse, A)), np.array(A, dtype=object)
+    forms = [A, rows, array, csr_array(array.astype(float))]
+    exact = all(mpq(float(v)) == v == int(v) for row in A for v in row)
+    square = scattered(rng := random.Random(t.seed()), n, n, 2, 1)
+    largest = int(max(abs(v) for row in square for v in row))
+    bound, hadamard = determinant_bound(n, largest), (n * largest**2) ** n
+    many, r = t.integer(60, 70), t.integer(8, 10)
+    try:
+        work = many * comb(many, r - 1)
+        farkas.rational.delta_squared(scattered(rng, many, r, 4, 1), most_work=work)
+        refused = False
+    except farkas.InputError:
+        refused = True
+    return all_of(
+        (holds(read_matrix(form) == (rows, n), "the rows read") for form in forms[: 3 + exact]),
+        at_most(abs(determinant(square)), t.either(bound, mutant=largest), "the determinant"),
+        holds((bound - 1) ** 2 <= hadamard < (bound + 1) ** 2, "Hadamard's bound, rounded"),
+        holds(refused, "an enumeration beyond the allowed work is refused"),
+    )

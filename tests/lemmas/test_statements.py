@@ -43,6 +43,7 @@ def test_every_statement_that_is_not_only_cited_has_a_check(data):
 def test_a_statement_of_no_paper_is_about_the_implementation_and_names_a_source():
     own = [each for id, each in STATEMENTS.items() if id.startswith("code-")]
     assert own and all(each.tests == "implementation" and each.source for each in own)
+    assert all(each.source.startswith("farkas, ") for each in own)
 
 
 @pytest.mark.parametrize("id", ["bfv-theorem-5.1", "dvz-remark-7.8"])
