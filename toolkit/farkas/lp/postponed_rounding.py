@@ -64,7 +64,7 @@ class _UnroundedCuts:
 
 
 @dataclass(frozen=True)
-class _Search:
+class _PostponingSearch:
     """Runs an engine until its certificate has only rounded rows."""
 
     search: Searcher
@@ -104,4 +104,4 @@ def postponing(
             cuts[pool] = _UnroundedCuts(polyhedron, self, rounding, pool)
             return pool, cuts[pool].separate
 
-    return replace(policy, face=PostponingFace), _Search(search, cuts)
+    return replace(policy, face=PostponingFace), _PostponingSearch(search, cuts)
