@@ -242,7 +242,7 @@ def matrix_inequalities(t: Trial) -> Claim:
 
 @statement(
     "code-dual-steps",
-    source="farkas, on BFV's Table 1 and §6.4",
+    source="farkas, perceptron/deep_dual.py, on BFV's Table 1 and §6.4",
     gist="The perceptron behind the dual oracle takes Table 1's steps, in the cone's own span.",
     mutant="a rescaling adds half of xxᵀ",
     judge=TRACED,
@@ -276,6 +276,10 @@ def dual_steps(t: Trial) -> Claim:
         claims.append(near([squared(cut)], [1], "an update has length 1"))
         claims.append(holds(min(after - before) >= 0, "its weights lie in K*"))
     claims.append(holds(min(image(A, vector(state._answer))) > -CLOSE, "its answer"))
+    for rows, give_up in (A, lambda _: True), ([scaled(0, a) for a in A], lambda _: False):
+        state = _Perceptron(floats(rows), cones.Orthant(n), state._build, give_up)
+        ended = state.perceive(1) and state._answer is None
+        claims.append(holds(ended, "it stops without a point when told to, or at a zero cut"))
     span = _span(cones.Product(cones.Orthant(1), cones.Semidefinite(k)))
     z = (mpq(1), *symmetric(t, t.vector(k))[0])
     return all_of(
