@@ -17,7 +17,9 @@ import functools
 import gc
 import importlib
 import inspect
+import itertools
 import os
+import re
 import signal
 import sys
 import time
@@ -32,8 +34,9 @@ ROOT = Path(__file__).parents[2]
 SOLVERS = ROOT / "toolkit/farkas"
 HANG = 2
 """A trial has hung after so many seconds more than ten times its usual time."""
-HEAD_START = 8
-"""A statement that imports the faulty module gets this many times the others' share of the cap."""
+HEAD_STARTS = 64, 8, 3
+"""Multiples of the others' share of the cap, for a statement whose source names the faulty file,
+whose module imports it, and whose module imports a module that does."""
 NOTICED = "violated", "crashed", "hung"
 
 
@@ -89,13 +92,27 @@ def _cover(statement, seconds, watch):
 
 def _plan(bug, signs, trials):
     """The trials that reach a bug. Statements take turns, so that none uses up the cap alone."""
-    module, spent, order = bug.file.removesuffix(".py").replace("/", "."), Counter(), []
+    spent, order = Counter(), []
     for statement, number, seconds, probed in trials:
         if signs & probed:
-            share = HEAD_START if module in _text_of(statement.function.__module__) else 1
+            share = _share(bug.file, statement.source, statement.function.__module__)
             spent[statement.id] += seconds / share
             order.append((spent[statement.id], statement, number, seconds))
     return [trial[1:] for trial in sorted(order, key=lambda trial: trial[0])]
+
+
+@functools.cache
+def _share(file, source, home):
+    """The nearer a statement is to the faulty file, the sooner its trials come."""
+    module, text = file.removesuffix(".py").replace("/", "."), _text_of(home)
+    imported = set(re.findall(r"farkas(?:\.\w+)+", text))
+    imported |= {name.rpartition(".")[0] for name in imported}
+    nearness = (
+        Path(file).name in re.findall(r"\w+\.py", source),
+        module in text,
+        any(module in _text_of(name) for name in imported & sys.modules.keys()),
+    )
+    return max(itertools.compress(HEAD_STARTS, nearness), default=1)
 
 
 @functools.cache
