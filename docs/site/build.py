@@ -80,7 +80,7 @@ def add_examples(source: Path) -> None:
 def add_docstrings(source: Path) -> None:
     exported = {f"farkas.{name}": getattr(farkas, name) for name in farkas.__all__}
     modules = {"farkas": farkas, **exported, "proofs_check": proofs_check}
-    pages = []
+    pages, indexed = [], set()
     for name, module in modules.items():
         if not inspect.ismodule(module):
             continue
@@ -89,7 +89,10 @@ def add_docstrings(source: Path) -> None:
         for member in public_names(module):
             thing = getattr(module, member)
             if inspect.isclass(thing):
-                lines += [f".. autoclass:: {name}.{member}", "   :members:", ""]
+                lines += [f".. autoclass:: {name}.{member}", "   :members:"]
+                # Sphinx indexes a class only once, though two modules may export it.
+                lines += ["   :no-index:", ""] if thing in indexed else [""]
+                indexed.add(thing)
             elif callable(thing):
                 lines += [f".. autofunction:: {name}.{member}", ""]
         write(source / "docs" / "api" / f"{name}.rst", "\n".join(lines))
