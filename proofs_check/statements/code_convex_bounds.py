@@ -123,6 +123,9 @@ def kelley_rule(t: Trial) -> Claim:
         return float((model.b - model.A @ y).min() / radius)
 
     claims = [holds(minimises(first := rule.next()), "the first query is a minimiser")]
+    if linear:
+        tight = abs(model.b - model.A @ first) < 1e-12
+        claims.append(holds(np.linalg.matrix_rank(model.A[tight]) == n, "it is a vertex"))
     margin = thresholds.MARGIN_COST * gap / (radius * np.linalg.norm(floats(c)))
     margin = min(margin, thresholds.LEAST_DEPTH)
     for k in range(6):

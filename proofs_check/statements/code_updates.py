@@ -192,7 +192,9 @@ def form_upkeep(t: Trial) -> Claim:
             wanted = curvature(old) + np.eye(n) / t.either(n, mutant=1)
             factor = fresh.gamma.sum() / old.gamma.sum()
             claims.append(close(curvature(fresh), factor * wanted, "the refreshed form"))
-        method.raise_precision(raised := twin(state), arithmetic)
+        raised = twin(state)
+        raised.form.width *= t.choice([1, 0.99])  # bounds that rounding has left too tight
+        method.raise_precision(raised, arithmetic)
         forms = short, precise, fresh, raised.form
         return all_of(claims, (claim for form in forms for claim in is_certified(form)))
 
@@ -220,6 +222,10 @@ def guessed_cuts(t: Trial) -> Claim:
     best: Any = maximum(scaled(-1, c[:n]), A, b)
     rule: dict[str, Any] = {"divisor": 2, "misses": 0, "runs": 0, "upper": None, "longest": None}
 
+    def summed(weights: Any) -> Any:
+        rows = [dense(cone.rows[i], n + 1) for i in weights]
+        return combination(list(weights.values()), rows, n + 1)
+
     def missed(upper: mpq) -> None:
         claims.append(holds(upper >= best - ALLOWANCE, "a miss bounds the optimum"))
         rule.update(upper=upper, misses=rule["misses"] + 1, runs=rule["runs"] + 1)
@@ -234,6 +240,13 @@ def guessed_cuts(t: Trial) -> Claim:
                 rule["longest"] = thresholds.TARGET_STEP * gain
             rule.update(divisor=min(rule["divisor"] ** 2, thresholds.MAX_GAP_DIVISOR), misses=0)
             return super()._objective_cut(x)
+
+        def _surplus(self, weights: Any) -> mpq:
+            """It is at most the least value of Σ λm on the polytope."""
+            total, surplus = summed(weights), super()._surplus(weights)
+            most = total[n] - maximum(scaled(-1, total[:n]), A, b)
+            claims.append(holds(0 <= surplus <= most, "Σ λm can spare the surplus"))
+            return surplus
 
         def _add(self, target: mpq) -> int:
             gamma, divisor = ratio.gamma, t.either(rule["divisor"], mutant=2)
@@ -250,12 +263,11 @@ def guessed_cuts(t: Trial) -> Claim:
 
     with Run() as run:
         weights, tau, gamma = Watched(Face(cone), ratio).certificate(searcher(None, run), eps, eps)
-    total = combination(
-        list(weights.values()), [dense(cone.rows[i], n + 1) for i in weights], n + 1
-    )
+    spare = Watched(Face(cone), ratio)._surplus(dict.fromkeys(range(len(cone.rows)), mpq(1)))
     return all_of(
         claims,
         holds(min(weights.values()) >= 0 and tau > 0, "the weights' signs"),
-        near(total, scaled(tau, added(c, d, gamma)), "Σ λm ≈ τ(c + γd)", 1),
+        holds(spare > 0, "a sum of all rows has a surplus"),
+        near(summed(weights), scaled(tau, added(c, d, gamma)), "Σ λm ≈ τ(c + γd)", 1),
         near([gamma], [best], "γ is the optimum", 100),
     )
