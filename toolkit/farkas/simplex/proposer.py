@@ -8,8 +8,8 @@ from typing import Any
 import highspy
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
+from farkas.floating.stack import Doubles
 from farkas.model.events import BasisProposed
 from farkas.model.numbers import ArrayTerms, Sparse
 from farkas.model.run import Run, tick
@@ -32,7 +32,6 @@ _CHOOSE, _DUAL = 0, 1
 """Values of `simplex_strategy`. The first runs the primal method from a feasible basis."""
 
 
-_Doubles = NDArray[np.float64]
 _TINY = math.ulp(0.0)
 """Stands for a number that is too small for a double, so that it is not taken for 0."""
 _STATUSES = [highspy.HighsBasisStatus(status) for status in BasisStatus]
@@ -46,7 +45,7 @@ class Proposer:
         self._form, self._run, self._prescaled = form, run, prescaled
         self._highs: Any = None
 
-    def _load_columns(self, entries: _Doubles) -> None:
+    def _load_columns(self, entries: Doubles) -> None:
         """`entries` are those of the form's rows."""
         form, prescaled = self._form, self._prescaled
         self._highs = highs = new_highs()
@@ -106,7 +105,7 @@ class Proposer:
             if y and math.isfinite(y) and (form.upper if y < 0 else form.lower)[v] is not None
         }
 
-    def _send_rows(self, rows: list[Sparse], entries: _Doubles) -> None:
+    def _send_rows(self, rows: list[Sparse], entries: Doubles) -> None:
         if not rows:
             return
         starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
@@ -131,7 +130,7 @@ class Proposer:
         highs.changeRowsBounds(int((~at).sum()), which[~at] - n, lower[~at], upper[~at])
         self._sent = list(form.lower), list(form.upper)
 
-    def _scale(self, rows: list[Sparse], starts: Any, entries: _Doubles) -> list[int]:
+    def _scale(self, rows: list[Sparse], starts: Any, entries: Doubles) -> list[int]:
         """Bring the rows' `entries` to a moderate size. Returns the powers of two taken out."""
         exponents, filled = [0] * len(rows), np.flatnonzero(np.diff(starts))
         if len(filled) and not self._balanced:
@@ -146,7 +145,7 @@ class Proposer:
             entries[starts[i] : starts[i + 1]] = [float(a / divisor) for a in row]
         return exponents
 
-    def _bounds(self, bounds: list[mpq | None], which: list[int], absent: float) -> _Doubles:
+    def _bounds(self, bounds: list[mpq | None], which: list[int], absent: float) -> Doubles:
         """Those of the copies, cut off at the largest size that HiGHS takes for finite."""
         exponents, largest = self._exponents, float(thresholds.LARGEST_BOUND)
         scaled = [
@@ -156,7 +155,7 @@ class Proposer:
         return np.where(np.isnan(rounded), absent, rounded)
 
 
-def entries_of(rows: Sequence[Sparse]) -> _Doubles:
+def entries_of(rows: Sequence[Sparse]) -> Doubles:
     """The rows' entries as doubles, in a new array."""
     given = [row.doubles for row in rows if type(row) is ArrayTerms]
     if given and list(map(len, given)) == list(map(len, rows)):
@@ -164,7 +163,7 @@ def entries_of(rows: Sequence[Sparse]) -> _Doubles:
     return doubles(list(chain.from_iterable(map(dict.values, rows))))
 
 
-def doubles(values: Sequence[mpq | None]) -> _Doubles:
+def doubles(values: Sequence[mpq | None]) -> Doubles:
     """The nearest doubles, with NaN for None, and an infinity for a number that is too large."""
     # A reader makes one object for equal numbers, and an id is quicker to hash than a value.
     keys = list(map(id, values))
@@ -185,7 +184,7 @@ def _double(value: mpq | None) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-def _is_moderate(entries: _Doubles, bounds: _Doubles) -> bool:
+def _is_moderate(entries: Doubles, bounds: Doubles) -> bool:
     """Whether every entry, and the largest bound, has a size that needs no balancing."""
     largest_bound = np.abs(bounds[~np.isnan(bounds)]).max(initial=0.0)
     sizes = np.append(np.abs(entries), largest_bound or 1.0)
